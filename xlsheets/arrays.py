@@ -1,0 +1,38 @@
+"""Array types, and the convention for batches: a value is one number for all, or one per member."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlsheets.errors import InputError, XlsheetsError
+
+Array: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.intp]
+Mask: TypeAlias = NDArray[np.bool_]
+# A float or an Array. numpy's stubs cannot follow that union through ufuncs.
+Values: TypeAlias = Any
+
+
+def take(values: Values, members: Indices) -> Values:
+    """The values of some members of a batch; the batch runs along the last axis."""
+    if isinstance(values, np.ndarray) and values.ndim:
+        return values.take(members, axis=-1)
+    return values
+
+
+def refuse(bad: Values, describe: Callable[[int], str], error: type[XlsheetsError] = InputError) -> None:
+    """Raise for the members marked `bad`, each with the message for its flat index."""
+    if not isinstance(bad, np.ndarray):
+        if bad:
+            raise error(describe(0))
+    elif bad.any():
+        faults = {index: describe(index) for index in np.flatnonzero(bad).tolist()}
+        raise error(next(iter(faults.values())), faults if bad.size > 1 else None)
+
+
+def member(values: Values, index: int) -> float:
+    """One member's value, for a message."""
+    flat = np.ravel(values)
+    return float(flat[index if flat.size > 1 else 0])

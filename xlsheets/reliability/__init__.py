@@ -1,0 +1,1 @@
+"""Probability: distributions, correlation, spatial averaging, FORM and simulation. Knows no soil."""

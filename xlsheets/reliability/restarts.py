@@ -1,0 +1,66 @@
+"""Further starting points, for when the search from the medians fails or may not be the nearest."""
+
+import numpy as np
+
+from xlsheets.arrays import Array, Indices
+from xlsheets.reliability.descent import dot
+from xlsheets.reliability.problem import Problem
+
+_ARC = np.radians([4, 13, 30, 55, 90])
+_RADII = np.concatenate([np.arange(0.25, 8, 0.25), np.geomspace(8, 1000, 24)])
+
+
+def starts_beside(problem: Problem, u: Array, side: Array) -> tuple[Indices, Array]:
+    """Members and points that hint at a nearer design point than `u`.
+
+    On the sphere through the nearest design point, g moves away from failure as one leaves the point.
+    Arcs are walked in every tangent direction, and a place where g turns back is a start.
+    """
+    dimension, size = u.shape
+    radius = np.sqrt(dot(u, u))
+    # A Householder reflection of the axes gives an orthonormal set of tangents.
+    mirror = u / radius
+    mirror[0] += np.where(mirror[0] < 0, -1, 1)
+    tangents = (np.eye(dimension)[:, 1:, None] - mirror[:, None] * mirror[1:] / np.abs(mirror[0])) * radius
+    tangents = np.concatenate([tangents, -tangents], axis=1)
+    points = (u[:, None, None] * np.cos(_ARC)[:, None, None] + tangents[:, None] * np.sin(_ARC)[:, None, None]).reshape(
+        dimension, -1, size
+    )
+    safety = side * problem.margin(points).reshape(len(_ARC), -1, size)
+    falling = np.concatenate([safety[:1] < 0, safety[1:] < safety[:-1]])
+    falling[:-1] &= ~falling[1:]
+    falling = falling.reshape(-1, size)
+    if dimension > 2:
+        # In a plane the arcs pass the axes. In more dimensions they miss failure driven by one variable.
+        axes = np.hstack([np.eye(dimension), -np.eye(dimension)])[:, :, None] * radius
+        inward = axes + 0.3 * u[:, None]
+        inward *= radius / np.sqrt(dot(inward, inward))
+        on_axis = side * problem.margin(axes)
+        points = np.concatenate([points, axes], axis=1)
+        falling = np.vstack([falling, (on_axis < 0) | (on_axis < side * problem.margin(inward))])
+    point, members = np.nonzero(falling)
+    return members, points[:, point, members]
+
+
+def crossings_on_rays(problem: Problem, side: float, rays: int) -> Array:
+    """Where rays from the origin first cross the limit surface of a batch of one, nearest first."""
+    dimension = problem.dimension
+    scattered = np.random.default_rng(0).standard_normal((dimension, rays // 2))
+    directions = np.hstack([np.eye(dimension), np.ones((dimension, 1)), scattered])
+    directions = np.hstack([directions, -directions]) / np.tile(np.linalg.norm(directions, axis=0), 2)
+
+    def beyond(points: Array) -> Array:
+        g = problem.margin(points.reshape(dimension, -1, 1)).reshape(points.shape[1:])
+        return np.asarray((g < 0) if side > 0 else (g >= 0))
+
+    crossed = beyond(directions[:, :, None] * _RADII)
+    hit = crossed.any(axis=1)
+    if not hit.any():
+        return np.empty((dimension, 0))
+    directions, first = directions[:, hit], crossed[hit].argmax(axis=1)
+    inner, outer = np.where(first > 0, _RADII[first - 1], 0), _RADII[first]
+    for _ in range(12):
+        middle = (inner + outer) / 2
+        past = beyond(directions * middle)
+        inner, outer = np.where(past, inner, middle), np.where(past, middle, outer)
+    return np.asarray((directions * outer)[:, np.argsort(outer, kind="stable")])

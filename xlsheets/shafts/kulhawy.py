@@ -1,0 +1,148 @@
+"""Drained compression capacity of a shaft in uniform sand (Kulhawy 1991, as Luo and Juang 2012 use it).
+
+Effective stresses are held at 0 or above, because a random unit weight can be drawn lighter than water.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from xlsheets.arrays import Values
+from xlsheets.quantities import Quantity
+
+WATER_UNIT_WEIGHT = 9.81
+ATMOSPHERIC_PRESSURE = 101.3
+
+DIAMETER = Quantity("diameter", "Shaft diameter B", 0.05, 10, "m")
+DEPTH = Quantity("depth", "Shaft depth D", 0.1, 300, "m")
+PHI_TIP = Quantity("phi_tip", "Friction angle φ′ below the tip", 2, 60, "degrees")
+PHI_SIDE = PHI_TIP.called("phi_side", "Friction angle φ′ along the side")
+UNIT_WEIGHT = Quantity("unit_weight", "Total unit weight of the soil γ", 10, 30, "kN/m³")
+K0 = Quantity("k0", "At-rest earth pressure coefficient K0", 0, 5, lower_excluded=True)
+SOIL_MODULUS = Quantity("soil_modulus_mpa", "Drained modulus of the soil Ed", 0.1, 2000, "MPa")
+WATER_DEPTH = Quantity(
+    "water_depth",
+    "Depth of the water table",
+    0,
+    unit="m",
+    may_be_infinite=True,
+    hint="0 for water at or above the ground",
+)
+CONCRETE_WEIGHT = Quantity("concrete_weight", "Unit weight of the concrete", 10, 40, "kN/m³")
+K_RATIO = Quantity("k_ratio", "Operative stress ratio (K/K0)n", 0, 3, lower_excluded=True)
+Q_ULS = Quantity("q_uls", "Ultimate capacity", 0, 1e9, "kN")
+SETTLEMENT = Quantity("settlement_mm", "Allowable settlement", 0.1, 1000, "mm")
+CURVE_A = Quantity("a", "Load–settlement coefficient a", 0, 20, lower_excluded=True)
+CURVE_B = Quantity("b", "Load–settlement exponent b", 0, 1, lower_excluded=True)
+
+USUAL_CONCRETE_WEIGHT = 24.0
+USUAL_A, USUAL_B = 4.0, 0.4
+
+
+class Geometry(NamedTuple):
+    """What capacity needs that no random variable changes."""
+
+    diameter: Values
+    depth: Values
+    area: Values
+    side_factor: Values  # π B D (K/K0)n
+    embedment: Values  # 2 atan(D/B)
+    modulus: Values  # kPa
+    water_side: Values  # mean pore pressure along the side
+    water_tip: Values  # pore pressure at D
+    water_below: Values  # pore pressure at D + B/2
+    water_wedge: Values  # rise of pore pressure from D to D + B
+    weight: Values
+
+    @classmethod
+    def of(
+        cls,
+        diameter: Values,
+        depth: Values,
+        soil_modulus_mpa: Values,
+        water_depth: Values,
+        concrete_weight: Values,
+        k_ratio: Values,
+    ) -> "Geometry":
+        def pore_pressure(z: Values) -> Values:
+            return WATER_UNIT_WEIGHT * np.maximum(z - water_depth, 0)
+
+        area, at_tip = math.pi / 4 * diameter * diameter, pore_pressure(depth)
+        return cls(
+            diameter,
+            depth,
+            area,
+            math.pi * diameter * depth * k_ratio,
+            2 * np.arctan(depth / diameter),
+            1000 * soil_modulus_mpa,
+            at_tip * at_tip / (2 * WATER_UNIT_WEIGHT * depth),
+            at_tip,
+            pore_pressure(depth + diameter / 2),
+            pore_pressure(depth + diameter) - at_tip,
+            area * (concrete_weight * depth - at_tip),
+        )
+
+
+def side_resistance(shaft: Geometry, phi: Values, unit_weight: Values, k0: Values) -> Values:
+    """Eq. 2 of Luo and Juang."""
+    mean_stress = np.maximum(unit_weight * shaft.depth / 2 - shaft.water_side, 0)
+    return shaft.side_factor * k0 * mean_stress * np.tan(phi * (math.pi / 180))
+
+
+def tip_resistance(shaft: Geometry, phi: Values, unit_weight: Values) -> Values:
+    """Eqs. 3–5 of Luo and Juang, with Kulhawy's shape, depth and rigidity factors."""
+    tan = np.tan(phi * (math.pi / 180))
+    sin = tan / np.sqrt(1 + tan * tan)
+    above, below = 1 + sin, 1 - sin
+    n_q = above / below * np.exp(math.pi * tan)
+
+    relative_phi = np.minimum(np.maximum(phi * 0.05 - 1.25, 0), 1)
+    stress = np.maximum(unit_weight * (shaft.depth + shaft.diameter / 2) - shaft.water_below, 1e-9)
+    # 1/Irr = 1/Ir + Δ, with 2 (1 + νd) = 2.2 + 0.6 φrel
+    softness = stress * (
+        (2.2 + 0.6 * relative_phi) * tan / shaft.modulus + (1 - relative_phi) * (0.005 / ATMOSPHERIC_PRESSURE)
+    )
+    rigidity = np.exp(np.minimum((3.07 / math.log(10)) * sin / above * np.log(2 / softness) - 3.8 * tan, 0))
+
+    # ½ B γ′ Nγ ζγs, with Nγ = 2 (Nq + 1) tan φ′ and ζγs = 0.6
+    wedge = 0.6 * np.maximum(unit_weight * shaft.diameter - shaft.water_wedge, 0) * (n_q + 1) * tan
+    surcharge = np.maximum(unit_weight * shaft.depth - shaft.water_tip, 0) * n_q * (1 + tan)
+    return shaft.area * rigidity * (wedge + surcharge * (1 + shaft.embedment * tan * below * below))
+
+
+def q_uls(
+    diameter: Values,
+    depth: Values,
+    phi_tip: Values,
+    phi_side: Values,
+    unit_weight: Values,
+    k0: Values,
+    soil_modulus_mpa: Values,
+    water_depth: Values,
+    concrete_weight: Values = USUAL_CONCRETE_WEIGHT,
+    k_ratio: Values = 1.0,
+) -> Values:
+    """Q_ULS = Qside + Qtip − W in kN (Eq. 1). Lengths in m, angles in degrees, unit weights in kN/m³."""
+    shaft = Geometry.of(
+        DIAMETER.check(diameter),
+        DEPTH.check(depth),
+        SOIL_MODULUS.check(soil_modulus_mpa),
+        WATER_DEPTH.check(water_depth),
+        CONCRETE_WEIGHT.check(concrete_weight),
+        K_RATIO.check(k_ratio),
+    )
+    unit_weight = UNIT_WEIGHT.check(unit_weight)
+    side = side_resistance(shaft, PHI_SIDE.check(phi_side), unit_weight, K0.check(k0))
+    return side + tip_resistance(shaft, PHI_TIP.check(phi_tip), unit_weight) - shaft.weight
+
+
+def serviceability_ratio(diameter: Values, settlement_mm: Values, a: Values, b: Values) -> Values:
+    """Q_SLS/Q_ULS (Eq. 6)."""
+    relative_settlement = SETTLEMENT.check(settlement_mm) / (1000 * DIAMETER.check(diameter))
+    return 0.625 * CURVE_A.check(a) * relative_settlement ** CURVE_B.check(b)
+
+
+def q_sls(q_uls: Values, diameter: Values, settlement_mm: Values, a: Values = USUAL_A, b: Values = USUAL_B) -> Values:
+    """The load in kN at which the shaft settles by `settlement_mm` (Eq. 6)."""
+    return Q_ULS.check(q_uls) * serviceability_ratio(diameter, settlement_mm, a, b)
