@@ -1,0 +1,158 @@
+"""A shaft in uniform sand: capacity, reliability and design, after Luo and Juang (2012)."""
+
+from itertools import chain
+
+import numpy as np
+from scipy.special import ndtri
+
+from udfs._declaration import Category
+from udfs.averaging import MODEL
+from xlsheets.arrays import Values
+from xlsheets.cells import Cell, Grid, to_number
+from xlsheets.declarations import Range, optional, single
+from xlsheets.errors import InputError
+from xlsheets.reliability.form import form
+from xlsheets.reliability.monte_carlo import monte_carlo
+from xlsheets.reliability.sampling import SAMPLES, SEED
+from xlsheets.reliability.spatial import THETA
+from xlsheets.shafts import design, kulhawy, luo_juang
+from xlsheets.shafts.kulhawy import DEPTH, DIAMETER
+from xlsheets.shafts.luo_juang import LIMIT_STATE, Shaft, shaft_problem
+
+_CATEGORY = Category("Shaft in sand")
+
+_GROUND = (kulhawy.UNIT_WEIGHT, kulhawy.K0, kulhawy.SOIL_MODULUS, kulhawy.WATER_DEPTH)
+_CONSTRUCTION = (
+    optional(kulhawy.CONCRETE_WEIGHT, kulhawy.USUAL_CONCRETE_WEIGHT),
+    optional(kulhawy.K_RATIO, 1.0),
+)
+_CURVE = (optional(kulhawy.CURVE_A, kulhawy.USUAL_A), optional(kulhawy.CURVE_B, kulhawy.USUAL_B))
+_SITE = (luo_juang.LOAD, luo_juang.PHI_MEAN, luo_juang.PHI_COV, THETA, *_GROUND)
+_OPTIONS = (
+    MODEL,
+    optional(luo_juang.LOAD_COV, 0.0),
+    optional(luo_juang.K0_COV, 0.0),
+    optional(luo_juang.UNIT_WEIGHT_COV, 0.0),
+    *_CONSTRUCTION,
+    *_CURVE,
+    optional(luo_juang.PHI_SIDE_MEAN),
+    optional(luo_juang.PHI_SIDE_COV),
+)
+_CASE = (*_SITE, optional(kulhawy.SETTLEMENT), *_OPTIONS)
+_DEPTHS = (single(design.DEPTH_MIN), single(design.DEPTH_MAX), single(design.DEPTH_STEP))
+
+
+@_CATEGORY.sweeping(DIAMETER, DEPTH, kulhawy.PHI_TIP, kulhawy.PHI_SIDE, *_GROUND, *_CONSTRUCTION)
+def rbd_q_uls(**shaft: Values) -> Values:
+    """Ultimate compression capacity Q_ULS = Qside + Qtip − W of a shaft in sand, in kN (Kulhawy 1991)."""
+    return kulhawy.q_uls(**shaft)
+
+
+@_CATEGORY.sweeping(kulhawy.Q_ULS, DIAMETER, kulhawy.SETTLEMENT, *_CURVE)
+def rbd_q_sls(**curve: Values) -> Values:
+    """Load Q_SLS at the allowable settlement, in kN (Luo and Juang 2012, Eq. 6)."""
+    return kulhawy.q_sls(**curve)
+
+
+@_CATEGORY.sweeping(LIMIT_STATE, DIAMETER, DEPTH, *_CASE)
+def rbd_shaft_beta(limit_state: str, **shaft: Values) -> Values:
+    """FORM reliability index β of a shaft in sand, with φ′ averaged below the tip and along the side.
+
+    "SLS" needs `settlement_mm`. β is negative where the shaft fails with every variable at its median.
+    """
+    return luo_juang.shaft_beta(limit_state, Shaft(**shaft))
+
+
+@_CATEGORY.tabular(LIMIT_STATE, DIAMETER, DEPTH, *_CASE)
+def rbd_shaft_design_point(limit_state: str, **shaft: Values) -> Grid:
+    """Table (6 × 6) of a shaft's design point, equivalent normals and sensitivity factors.
+
+    Under a header row come φ′tip, φ′side, K0, unit weight and load. The columns are name, x*, μN, σN,
+    (x* − μN)/σN and α.
+    """
+    result = form(shaft_problem(limit_state, Shaft(**shaft)))
+    numbers = np.hstack([result.design_point, *result.equivalent_normal, result.reduced, result.sensitivity])
+    header: list[Cell] = ["variable", "x*", "μN", "σN", "(x* − μN)/σN", "α"]
+    return [header, *([name, *row] for name, row in zip(luo_juang.VARIABLES, numbers.tolist(), strict=True))]
+
+
+@_CATEGORY.tabular(LIMIT_STATE, SAMPLES, SEED, DIAMETER, DEPTH, *_CASE)
+def rbd_shaft_monte_carlo(limit_state: str, samples: float, seed: float, **shaft: Values) -> Grid:
+    """Table (5 × 2) of a seeded Monte Carlo check: failures, pf, its 95 % interval and β.
+
+    Where no sample fails, pf and β say so in words and the interval is the bound.
+    """
+    count = monte_carlo(shaft_problem(limit_state, Shaft(**shaft)), samples, seed)
+    lower, upper = count.interval
+    unseen = "none failed" if count.pf is None else "all failed"
+    return [
+        ["Failures", count.failures],
+        ["pf", count.pf or unseen],
+        ["95 % from", lower],
+        ["95 % to", upper],
+        ["β", -ndtri(count.pf) if count.pf and count.pf < 1 else unseen],
+    ]
+
+
+@_CATEGORY.sweeping(LIMIT_STATE, DIAMETER, design.TARGET_BETA, *_DEPTHS, *_CASE)
+def rbd_least_depth(
+    limit_state: str,
+    target_beta: Values,
+    depth_min: float,
+    depth_max: float,
+    depth_step: float,
+    **shaft: Values,
+) -> Values:
+    """Least depth in a range at which a shaft in sand reaches a target β, in m.
+
+    Where there is none, the answer is the words "No depth in the range is enough".
+    """
+    depths = design.trial_depths(depth_min, depth_max, depth_step)
+    shaft["diameter"], target_beta = np.broadcast_arrays(shaft["diameter"], target_beta)
+    found = design.least_depths(limit_state, Shaft(depth=depth_min, **shaft), target_beta, depths)
+    return np.array([depth or design.NO_DEPTH for depth in found], dtype=object)
+
+
+@_CATEGORY.tabular(
+    Range("diameters", "Row or column of the diameters on offer, in m"),
+    Range("unit_costs", "Cost of a metre of shaft for each diameter"),
+    design.TARGET_ULS,
+    design.TARGET_SLS,
+    *_DEPTHS,
+    *_SITE,
+    kulhawy.SETTLEMENT,
+    *_OPTIONS,
+)
+def rbd_cheapest_design(
+    diameters: Grid,
+    unit_costs: Grid,
+    target_uls: float,
+    target_sls: float,
+    depth_min: float,
+    depth_max: float,
+    depth_step: float,
+    **shaft: Values,
+) -> Grid:
+    """Table (7 columns) of each diameter's least depths, governing limit state and cost, with the cheapest.
+
+    Under a header row comes one row for each cell of `diameters`; a cell left blank in both ranges gives a
+    blank row.
+    """
+    sizes, costs = list(chain.from_iterable(diameters)), list(chain.from_iterable(unit_costs))
+    if len(sizes) != len(costs):
+        raise InputError(f"diameters has {len(sizes)} cells and unit_costs {len(costs)}; they must match")
+    listed = [i for i, pair in enumerate(zip(sizes, costs, strict=True)) if pair != (None, None)] or [0]
+    options = design.design_options(
+        Shaft(np.array([to_number(sizes[i], DIAMETER) for i in listed]), depth_min, **shaft),
+        np.array([to_number(costs[i], design.UNIT_COST) for i in listed]),
+        target_uls,
+        target_sls,
+        design.trial_depths(depth_min, depth_max, depth_step),
+    )
+    best = design.cheapest(options)
+    table: Grid = [[None] * 7 for _ in sizes]
+    for index, option in zip(listed, options, strict=True):
+        depths = (depth or "none" for depth in (option.depth_uls, option.depth_sls, option.depth))
+        remark = "cheapest" if option is best else None if option.depth else design.NO_DEPTH
+        table[index] = [option.diameter, *depths, option.governing, option.cost, remark]
+    return [["B (m)", "ULS D (m)", "SLS D (m)", "D (m)", "Governs", "Cost", "Choice"], *table]

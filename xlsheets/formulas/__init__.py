@@ -1,0 +1,1 @@
+"""Excel formulas: their syntax, and what their references mean in a workbook."""

@@ -1,0 +1,1 @@
+"""Recalculation with no spreadsheet program, on the formualizer engine."""

@@ -1,0 +1,96 @@
+"""The functions that the engine is given: the worksheet functions, and what it lacks of Excel."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import formualizer
+import numpy as np
+
+from xlsheets.arrays import Array
+from xlsheets.declarations import load_functions
+from xlsheets.errors import CELL_ERROR_PREFIX
+from xlsheets.formulas.areas import Area
+from xlsheets.formulas.shapes import single_valued_positions
+from xlsheets.hosts.embedded.rewrite import EACH, FIT
+from xlsheets.hosts.embedded.values import engine_error, from_engine, grid_from_engine
+
+
+def new_engine() -> formualizer.Workbook:
+    settings = formualizer.EvaluationConfig()
+    settings.enable_parallel = False  # callbacks hold Python's lock anyway
+    engine = formualizer.Workbook(config=formualizer.WorkbookConfig(eval_config=settings))
+    engine.set_changelog_enabled(False)
+    engine.set_temporal_egress("serial")
+    return engine
+
+
+def register_functions(engine: formualizer.Workbook) -> None:
+    for declaration, function in load_functions():
+        engine.register_function(declaration.sheet_name, partial(_call_udf, function, len(declaration.arguments)))
+    engine.register_function(FIT, _fit)
+    engine.register_function(EACH, _each)
+    engine.register_function("MMULT", partial(_matrix, np.matmul), allow_override_builtin=True)
+    engine.register_function("MINVERSE", partial(_matrix, np.linalg.inv), allow_override_builtin=True)
+    engine.register_function("MDETERM", partial(_matrix, np.linalg.det), allow_override_builtin=True)
+
+
+def _call_udf(function: Callable[..., Any], most: int, *arguments: Any) -> Any:
+    if len(arguments) > most:
+        return f"{CELL_ERROR_PREFIX} {function.__name__} has {len(arguments)} arguments; the most is {most}"
+    return function(*(grid_from_engine(a) if isinstance(a, list) else from_engine(a) for a in arguments))
+
+
+def _rows(value: Any) -> list[list[Any]]:
+    return value if isinstance(value, list) else [[value]]
+
+
+def _element(rows: list[list[Any]], row: int, column: int) -> Any:
+    """As Excel stretches an array: one row or column repeats, and anything else ends in #N/A."""
+    row, column = (row if len(rows) > 1 else 0), (column if len(rows[0]) > 1 else 0)
+    return rows[row][column] if row < len(rows) and column < len(rows[0]) else engine_error("Na")
+
+
+def _fit(value: Any, height: float, width: float) -> Any:
+    rows = [[0.0 if cell is None else cell for cell in row] for row in _rows(value)]
+    fitted = [[_element(rows, row, column) for column in range(int(width))] for row in range(int(height))]
+    return fitted if height * width > 1 else fitted[0][0]
+
+
+def _each(name: str, *arguments: Any) -> Any:
+    """One of the engine's own functions, cell by cell, worked out on a scratch sheet."""
+    grids = [_rows(argument) for argument in arguments]
+    single = single_valued_positions(name, len(grids))
+    height = max(len(grids[position]) for position in single)
+    width = max(len(grids[position][0]) for position in single)
+    scratch = new_engine()
+    scratch.add_sheet("out")
+    references = []
+    for position, grid in enumerate(grids):
+        sheet = f"argument{position}"
+        scratch.add_sheet(sheet)
+        if position in single:
+            grid = [[_element(grid, row, column)] for row in range(height) for column in range(width)]
+        scratch.set_values_batch(sheet, 1, 1, grid)
+        whole = str(Area(sheet, 1, 1, len(grid), len(grid[0])))
+        references.append(f"{sheet}!A{{row}}" if position in single else whole)
+    formula, count = f"={name}({','.join(references)})", height * width
+    scratch.set_formulas_batch("out", 1, 1, [[formula.format(row=row + 1)] for row in range(count)])
+    if count == 1:
+        return scratch.evaluate_cell("out", 1, 1)
+    scratch.evaluate_all()
+    return [[scratch.get_value("out", r * width + c + 1, 1) for c in range(width)] for r in range(height)]
+
+
+def _matrix(operation: Callable[..., Array], *arguments: Any) -> Any:
+    grids = [_rows(argument) for argument in arguments]
+    for cell in (cell for grid in grids for row in grid for cell in row):
+        if type(cell) not in (float, int):
+            return cell if isinstance(cell, dict) else engine_error("Value")
+    matrices = [np.array(grid, dtype=np.float64) for grid in grids]
+    try:
+        result = operation(*matrices)
+    except (ValueError, TypeError):  # LinAlgError is a ValueError
+        is_singular = len(matrices) == 1 and len(set(matrices[0].shape)) == 1
+        return engine_error("Num" if is_singular else "Value")
+    return result.item() if result.size == 1 else result.tolist()
