@@ -1,0 +1,5 @@
+import sys
+
+from xlsheets.cli import main
+
+sys.exit(main())

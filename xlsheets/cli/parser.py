@@ -1,0 +1,61 @@
+"""Every command's arguments."""
+
+import argparse
+from pathlib import Path
+from typing import NoReturn
+
+from xlsheets import __version__
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="xlsheets",
+        description="Reliability-based design of drilled shafts in live spreadsheets.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"xlsheets {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        # An abbreviated flag would stop working the day that a similar flag is added.
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    new = command("new", "write a computed workbook from a template, or list the templates")
+    new.add_argument("template", nargs="?", metavar="TEMPLATE")
+    new.add_argument("output", nargs="?", type=Path, metavar="OUT.xlsx", help="default: TEMPLATE.xlsx")
+    _add_force(new)
+
+    calc = command("calc", "recalculate a workbook with no spreadsheet program")
+    calc.add_argument("book", type=Path, metavar="BOOK")
+    calc.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="type a value in a named cell or in Sheet!A1; a range takes values separated by semicolons",
+    )
+    calc.add_argument("--get", action="append", default=[], metavar="NAME", help="print a cell or range")
+    _add_output(calc, "save the recalculated workbook")
+    _add_json(calc)
+
+    verify = command("verify", "compare computed with published numbers, for every paper")
+    verify.add_argument("template", nargs="?", metavar="TEMPLATE", help="only this template's paper")
+    return parser
+
+
+def _add_force(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--force", action="store_true", help="replace the output file if it exists")
+
+
+def _add_output(command: argparse.ArgumentParser, purpose: str) -> None:
+    command.add_argument("-o", "--output", type=Path, metavar="OUT.xlsx", help=purpose)
+    _add_force(command)
+
+
+def _add_json(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--json", action="store_true", help="print JSON")

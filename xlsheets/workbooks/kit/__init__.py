@@ -1,0 +1,47 @@
+"""A small layout kit over openpyxl: blocks of labelled rows, with formulas that refer to cells by key.
+
+In a formula, `[key]` is the cell or range with that key on the same sheet and `[Sheet.key]` one on another.
+`[a:b]` spans two keys. `[key#2]` is a range's second cell, `[key#2,3]` row 2 and column 3, `[key#,3]` a
+column and `[key#2-5,3]` part of one.
+"""
+
+from xlsheets.workbooks.kit.book import Book, Sheet
+from xlsheets.workbooks.kit.charts import Axis, BarChart, LineChart, Series
+from xlsheets.workbooks.kit.formulas import (
+    first_problem,
+    keeping_blanks,
+    literal,
+    plotted,
+    plotted_pf,
+    table_problem,
+    unless,
+    worksheet_call,
+)
+from xlsheets.workbooks.kit.items import Calc, Input, Item, Spill, Text, headers, label, note, result, verdict
+
+__all__ = [
+    "Axis",
+    "BarChart",
+    "Book",
+    "Calc",
+    "Input",
+    "Item",
+    "LineChart",
+    "Series",
+    "Sheet",
+    "Spill",
+    "Text",
+    "first_problem",
+    "headers",
+    "keeping_blanks",
+    "label",
+    "literal",
+    "note",
+    "plotted",
+    "plotted_pf",
+    "result",
+    "table_problem",
+    "unless",
+    "verdict",
+    "worksheet_call",
+]

@@ -1,0 +1,102 @@
+"""A workbook under construction: its sheets, its keys and its defined names."""
+
+import io
+import re
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+import openpyxl
+from openpyxl.workbook.defined_name import DefinedName
+
+from xlsheets.formulas.areas import Area
+from xlsheets.workbooks.kit import styles
+from xlsheets.workbooks.kit.calls_sheet import add_calls
+from xlsheets.workbooks.kit.charts import native_chart
+from xlsheets.workbooks.kit.items import Text, note
+from xlsheets.workbooks.kit.sheet import Sheet
+
+__all__ = ["Book", "Sheet"]
+
+_TEXT_OR_KEY = re.compile(r'"[^"]*"|\[([^\]]+)\]')
+
+
+class Book:
+    def __init__(self, template: str, format_version: int) -> None:
+        self.template, self.format_version = template, format_version
+        self.sheets: dict[str, Sheet] = {}
+        self._workbook = openpyxl.Workbook()
+        self._workbook.remove(self._workbook.worksheets[0])
+        self._hidden_names: list[tuple[Sheet, str, str]] = []
+        for style in styles.named_styles():
+            self._workbook.add_named_style(style)
+
+    def sheet(self, name: str, title: str, introduction: str, widths: Sequence[float], portrait: bool = False) -> Sheet:
+        """A new last sheet, with its title in row 1 and its introduction in row 2."""
+        sheet = self.sheets[name] = Sheet(self._workbook.create_sheet(name), widths, portrait)
+        sheet.rows("B1", [[Text(title, "title", sheet.width)], [note(introduction, sheet.width)]])
+        sheet.make_room(1, 1.7)
+        return sheet
+
+    def hidden_names(self, sheet: Sheet, definitions: Mapping[str, str]) -> None:
+        """Names scoped to one sheet and kept out of the user's lists, as Solver stores its model."""
+        self._hidden_names += [(sheet, name, formula) for name, formula in definitions.items()]
+
+    def to_bytes(self) -> bytes:
+        add_calls(self._workbook, self.sheets.values(), partial(self._expand, is_elsewhere=True))
+        for sheet in self.sheets.values():
+            sheet.finish(partial(self._expand, sheet))
+            for area, chart in sheet.charts:
+                sheet.worksheet.add_chart(native_chart(chart, area, partial(self._address, sheet)))
+            for name, area in sheet.names.items():
+                if name in self._workbook.defined_names:
+                    raise ValueError(f"the name {name} is defined twice")
+                self._workbook.defined_names[name] = DefinedName(name, attr_text=str(area))
+        for sheet, name, formula in self._hidden_names:
+            text = self._address(sheet, formula) if formula.startswith("[") else formula
+            sheet.worksheet.defined_names[name] = DefinedName(name, attr_text=text, hidden=True)
+        # A current engine number and no forced recalculation keep the stored results on show.
+        self._workbook.calculation.calcId, self._workbook.calculation.fullCalcOnLoad = 191029, False
+        self._workbook.properties.creator, self._workbook.properties.title = "xlsheets", self.template
+        buffer = io.BytesIO()
+        self._workbook.save(buffer)
+        return buffer.getvalue()
+
+    def _expand(self, sheet: Sheet, formula: str, is_elsewhere: bool = False) -> str:
+        def address(found: re.Match[str]) -> str:
+            if found[1] is None:
+                return found[0]
+            area = self._area(sheet, found[1])
+            return area.a1 if area.sheet == sheet.title and not is_elsewhere else str(area)
+
+        return _TEXT_OR_KEY.sub(address, formula)
+
+    def _address(self, sheet: Sheet, key: str) -> str:
+        return str(self._area(sheet, key.strip("[]")))
+
+    def _area(self, sheet: Sheet, key: str) -> Area:
+        if "." in key:
+            title, _, key = key.partition(".")
+            sheet = self.sheets[title]
+        if ":" in key:
+            first, last = (self._area(sheet, end) for end in key.split(":"))
+            return first._replace(bottom=last.bottom, right=last.right)
+        key, _, index = key.partition("#")
+        area = sheet.keys[key]
+        if not index:
+            return area
+        if "," not in index:
+            index = f",{index}" if area.top == area.bottom else f"{index},"
+        rows, columns = index.split(",")
+        top, bottom = _part(rows, area.top, area.bottom)
+        left, right = _part(columns, area.left, area.right)
+        return Area(area.sheet, top, left, bottom, right)
+
+
+def _part(index: str, first: int, last: int) -> tuple[int, int]:
+    """ "2" is the second, "2-5" the second to the fifth, "2-" the rest and "" all."""
+    start, dash, end = index.partition("-")
+    low = first + int(start or 1) - 1
+    high = first + int(end) - 1 if end else last if dash or not start else low
+    if high > last:
+        raise IndexError(f"{index} is outside its range")
+    return low, high

@@ -1,0 +1,63 @@
+"""Pieces of formula text that every template needs."""
+
+from xlsheets.declarations import load_functions
+from xlsheets.errors import CELL_ERROR_PREFIX, ERROR_VALUE_NOTICE
+from xlsheets.formulas.syntax import constant_text
+
+
+def literal(value: str | float) -> str:
+    return constant_text(value) if isinstance(value, str) else f"{value:.15g}".upper()
+
+
+def worksheet_call(function: str, **arguments: str | float) -> str:
+    """A call with the arguments in their declared order. Strings are formula text."""
+    declaration = next(found for found, _ in load_functions() if found.name == function)
+    texts = []
+    for argument in declaration.arguments:
+        if not arguments and argument.is_optional:
+            break
+        if argument.name in arguments or not argument.is_optional:
+            value = arguments.pop(argument.name)
+            texts.append(value if isinstance(value, str) else literal(value))
+        else:
+            # Hosts differ on an argument left out in the middle, so its default is written.
+            texts.append(literal("" if argument.default is None else argument.default))
+    if arguments:
+        raise TypeError(f"{function} has no argument {', '.join(arguments)}")
+    return f"{declaration.sheet_name}({','.join(texts)})"
+
+
+def unless(problem: str, formula: str) -> str:
+    """`formula`, or the text of `problem` where there is one. No function ever sees an unchecked input."""
+    return f'IF({problem}<>"",{problem},{formula})'
+
+
+def first_problem(*problems: str, numbers: tuple[str, ...] = (), otherwise: str = '""') -> str:
+    """The first of `problems` that is not "", then the first of `numbers` that holds no number."""
+    formula = otherwise
+    for cell in reversed(numbers):
+        formula = f'IF(ISNUMBER({cell}),{formula},IF(IFERROR({cell},"")="",{literal(ERROR_VALUE_NOTICE)},{cell}))'
+    for problem in reversed(problems):
+        formula = unless(problem, formula)
+    return formula
+
+
+def keeping_blanks(cells: str) -> str:
+    """A range for an array formula, safe from hosts that pass its blank cells as 0."""
+    return f'IF({cells}="","",{cells})'
+
+
+def plotted(cell: str) -> str:
+    """A chart would plot text as 0; it skips #N/A."""
+    return f"IF(ISNUMBER({cell}),{cell},NA())"
+
+
+def plotted_pf(beta: str) -> str:
+    """Held above 0, which a log axis cannot show."""
+    return f"IF(ISNUMBER({beta}),NORMSDIST(-MIN({beta},30)),NA())"
+
+
+def table_problem(first_cell: str) -> str:
+    """Why a table-returning call gave no table, or ""."""
+    failed = f'LEFT({first_cell},{len(CELL_ERROR_PREFIX)})="{CELL_ERROR_PREFIX}"'
+    return f'IF(ISERROR({first_cell}),{literal(ERROR_VALUE_NOTICE)},IF({failed},{first_cell},""))'

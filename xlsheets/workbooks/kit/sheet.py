@@ -1,0 +1,261 @@
+"""Placing items on one worksheet."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from xlsheets.errors import CELL_ERROR_PREFIX
+from xlsheets.formulas.areas import Address, Area, column_letters, parse_area
+from xlsheets.quantities import Choice, Quantity
+from xlsheets.workbooks.kit import styles
+from xlsheets.workbooks.kit.charts import Chart
+from xlsheets.workbooks.kit.items import Calc, Input, Item, Spill, Text, label
+from xlsheets.workbooks.kit.validation import validation_rule
+
+_MARKUP = re.compile(r"([_^])\{([^}]*)\}")
+_WRAPPING_STYLES = ("note", "label", "text", "header")
+
+
+class ArrayCall(NamedTuple):
+    """An array formula for the Calls sheet, and the range that shows its results, if any."""
+
+    key: str
+    formula: str
+    shape: tuple[int, int]
+    shown_in: Area | None = None
+    name: str = ""
+
+
+class Sheet:
+    """Column A is a margin; `widths` are those of column B onward."""
+
+    def __init__(self, worksheet: Worksheet, widths: Sequence[float], portrait: bool) -> None:
+        self.worksheet = worksheet
+        self.title = worksheet.title
+        self.keys: dict[str, Area] = {}
+        self.names: dict[str, Area] = {}
+        self.inputs: list[tuple[Input, Address]] = []
+        self.charts: list[tuple[Area, Chart]] = []
+        self.last_row = 0
+        self._widths = [1.5, *widths]
+        self.calls: list[ArrayCall] = []
+        self._formulas: dict[Address, str] = {}  # written once every key is known
+        self._rules: dict[str, DataValidation] = {}
+        self._occupied: set[Address] = set()
+        self._set_up_page(portrait)
+
+    @property
+    def width(self) -> int:
+        """The number of columns from B to the last."""
+        return len(self._widths) - 1
+
+    def rows(self, anchor: str, rows: Iterable[Sequence[Item]], when: str = "") -> int:
+        """Place rows of items, and give the next free row. With `when`, formulas are blank unless it holds."""
+        first = self.area(anchor).first
+        end = first.row
+        for number, items in enumerate(rows, first.row):
+            column = first.column
+            for item in items:
+                area = self._place(item, Address(self.title, number, column), when)
+                column, end = area.right + 1, max(end, area.bottom + 1)
+            end = max(end, number + 1)
+        return end
+
+    def block(self, anchor: str, heading: str, rows: Sequence[Sequence[Item]], when: str = "", span: int = 0) -> int:
+        """Rows under a heading as wide as the widest of them. Gives the row for the next block."""
+        span = span or max(sum(getattr(item, "span", 1) for item in row) for row in rows)
+        return self.rows(anchor, [[Text(heading, "heading", span, is_markup=True)], *rows], when) + 1
+
+    def define(self, key: str, cells: str, name: str = "") -> None:
+        """Give a key, and perhaps a defined name, to a range such as "C5:C9"."""
+        self._register(key, name, self.area(cells))
+
+    def chart(self, cells: str, caption: str, chart: Chart) -> None:
+        """A caption that starts with = is a formula. It stands in a cell, where every host keeps it live."""
+        area = self.area(cells)
+        span = area.shape[1]
+        heading: Item = Text(caption, "header", span, is_markup=True)
+        if caption.startswith("="):
+            heading = Calc("", caption[1:], style="header", span=span)
+        self._place(heading, area.first, "")
+        self._occupy(area._replace(top=area.top + 1))
+        self.charts.append((area._replace(top=area.top + 1), chart))
+
+    def chart_data(self, key: str, formula: str, rows: int, columns: int) -> None:
+        """A table that only feeds charts. Failures in it leave gaps, and do not count against the workbook."""
+        self.calls.append(ArrayCall(key, formula, (rows, columns), name=f"chart_{key.lower()}"))
+
+    def unshown_table(self, key: str, formula: str, rows: int, columns: int) -> None:
+        self.calls.append(ArrayCall(key, formula, (rows, columns)))
+
+    def hidden_rows(self, row: int, formulas: Mapping[str, str]) -> None:
+        """Cells, by key, that only pass a message on to a verdict. They fold away under an outline button."""
+        for number, (key, formula) in enumerate(formulas.items(), row):
+            title = label(key.replace("_", " ").capitalize(), 2)
+            self.rows(f"B{number}", [[title, Calc(key, formula, style="text", span=self.width - 2)]])
+        self.worksheet.row_dimensions.group(row, row + len(formulas) - 1, hidden=True)
+
+    def page_break(self, before_row: int) -> None:
+        self.worksheet.row_breaks.append(Break(id=before_row - 1))
+
+    def highlight(self, area: Area, condition: str, tone: str) -> None:
+        """In `condition`, @ stands for each cell."""
+        rule = styles.highlight(condition.replace("@", area.first.a1), tone)
+        self.worksheet.conditional_formatting.add(area.a1, rule)
+
+    def area(self, cells: str) -> Area:
+        area = parse_area(cells, self.title)
+        if area is None:
+            raise ValueError(f"{cells} is not an address")
+        return area
+
+    def finish(self, expand: Callable[[str], str]) -> None:
+        for address, formula in self._formulas.items():
+            self._cell(address).value = "=" + expand(formula)
+        everything = Area(self.title, 1, 1, self.last_row, len(self._widths))
+        self.highlight(everything, f'LEFT(@,5)="{CELL_ERROR_PREFIX}"', "bad")
+        self.worksheet.print_area = everything.a1
+
+    def _place(self, item: Item, at: Address, when: str) -> Area:
+        if item is None:
+            return at.area
+        if isinstance(item, str):
+            item = label(item)
+        elif isinstance(item, float | int):
+            item = Text(item, "working")
+        area = at.area._replace(right=at.column + item.span - 1)
+        if isinstance(item, Spill):
+            return self._place_spill(item, area._replace(bottom=at.row + item.rows - 1))
+        self._occupy(area)
+        style = "input" if isinstance(item, Input) else item.style
+        for address in area.cells():
+            self._format(address, style, item.number_format)
+        if item.span > 1:
+            self.worksheet.merge_cells(area.a1)
+        if isinstance(item, Input):
+            self._place_input(item, at)
+        elif isinstance(item, Calc):
+            self._place_calc(item, at, when)
+        else:
+            self._place_text(item, area)
+        return area
+
+    def _place_text(self, item: Text, area: Area) -> None:
+        self._write(area.first, item.value, item.is_markup)
+        self._register(item.key, item.name, area.first.area)
+        if isinstance(item.value, str) and item.style in _WRAPPING_STYLES:
+            room = sum(self._widths[area.left - 1 : area.right]) * 1.15 - 1
+            self.make_room(area.top, math.ceil(len(_MARKUP.sub(r"\2", item.value)) / room))
+
+    def _place_input(self, item: Input, at: Address) -> None:
+        self._write(at, item.value, False)
+        if item.link:
+            self._formulas[at] = item.link
+        self._register(item.key or item.defined_name, item.defined_name, at.area)
+        if item.spec is not None:
+            self._validate(item.spec, at)
+        if item.group:
+            self.inputs.append((item, at))
+
+    def _place_calc(self, item: Calc, at: Address, when: str) -> None:
+        self._formulas[at] = f'IF({when},{item.formula},"")' if when else item.formula
+        self._register(item.key, item.name, at.area)
+        self.make_room(at.row, item.lines)
+        if item.style == "verdict":
+            self.make_room(at.row, item.lines + 0.4)
+            self.highlight(at.area, 'LEFT(@,2)="OK"', "good")
+            self.highlight(at.area, 'LEFT(@,2)="NO"', "bad")
+            self.highlight(at.area, 'LEFT(@,7)="WARNING"', "warning")
+
+    def _place_spill(self, item: Spill, area: Area) -> Area:
+        self._occupy(area)
+        for row in area.rows():
+            for address, number_format in zip(row, item.number_formats, strict=True):
+                if item.has_header and address.row == area.top:
+                    self._format(address, "header", "General")
+                elif number_format == "@":
+                    self._format(address, "plain label", "General")
+                else:
+                    self._format(address, item.style, number_format)
+        self.calls.append(ArrayCall(item.key, item.formula, area.shape, area))
+        self._register(item.key, item.name, area)
+        return area
+
+    def make_room(self, row: int, lines: float) -> None:
+        """Heights are set here because no program fits a row to merged cells."""
+        dimension = self.worksheet.row_dimensions[row]
+        dimension.height = max(dimension.height or 0, 2 + styles.LINE_HEIGHT * lines)
+
+    def _validate(self, spec: Quantity | Choice, at: Address) -> None:
+        if repr(spec) not in self._rules:
+            self._rules[repr(spec)] = validation_rule(spec, at.a1)
+            self.worksheet.add_data_validation(self._rules[repr(spec)])
+        self._rules[repr(spec)].add(at.a1)
+
+    def _write(self, at: Address, value: str | float | None, is_markup: bool) -> None:
+        cell = self._cell(at)
+        if isinstance(value, str) and is_markup and _MARKUP.search(value):
+            cell.value = _rich_text(value, cell.font)
+        elif isinstance(value, str):
+            cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value)
+            cell.data_type = "s"  # text stays text, also where it starts with = or reads #N/A
+        else:
+            cell.value = value
+
+    def _format(self, at: Address, style: str, number_format: str) -> None:
+        cell = self._cell(at)
+        cell.style = styles.style_name(style)
+        cell.number_format = number_format
+
+    def _cell(self, at: Address) -> Any:
+        return self.worksheet.cell(at.row, at.column)
+
+    def _occupy(self, area: Area) -> None:
+        cells = set(area.cells())
+        if cells & self._occupied or area.right > len(self._widths):
+            raise ValueError(f"{area} overlaps another item or the edge of the sheet")
+        self._occupied |= cells
+        self.last_row = max(self.last_row, area.bottom)
+
+    def _register(self, key: str, name: str, area: Area) -> None:
+        for registry, word in ((self.keys, key), (self.names, name)):
+            if word and registry.setdefault(word, area) != area:
+                raise ValueError(f"{word} is used twice on {self.title}")
+
+    def _set_up_page(self, portrait: bool) -> None:
+        sheet = self.worksheet
+        for column, width in enumerate(self._widths, 1):
+            sheet.column_dimensions[column_letters(column)].width = width
+        sheet.sheet_view.showGridLines = False
+        sheet.sheet_format.defaultRowHeight = 2 + styles.LINE_HEIGHT
+        sheet.sheet_format.customHeight = True
+        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        sheet.page_setup.fitToHeight = 0
+        sheet.page_setup.orientation = "portrait" if portrait else "landscape"
+        sheet.page_setup.paperSize = 9  # A4
+        margins = sheet.page_margins
+        margins.left = margins.right = margins.top = 0.45
+        margins.bottom, margins.footer = 0.6, 0.25
+        if sheet.oddFooter is not None:
+            sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&F: &A", "Page &P of &N"
+
+
+def _rich_text(text: str, font: Any) -> CellRichText:
+    def run(words: str, position: Any = None) -> TextBlock:
+        look = InlineFont(rFont=font.name, sz=font.sz, b=font.b, color=font.color, vertAlign=position)
+        return TextBlock(look, words)
+
+    first, *rest = _MARKUP.split(text)
+    runs = [run(first)]
+    for mark, inner, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        runs += [run(inner, "subscript" if mark == "_" else "superscript"), run(after)]
+    return CellRichText([block for block in runs if block.text])
