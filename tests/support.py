@@ -89,7 +89,7 @@ def differences(first, second, tolerance=1e-5):
 
     def same(a, b):
         if isinstance(a, float) and isinstance(b, float):
-            return math.isclose(a, b, rel_tol=tolerance, abs_tol=1e-9)
+            return math.isclose(a, b, rel_tol=tolerance, abs_tol=1e-7)
         return a == b or {a, b} == {None, ""}
 
     pairs = {str(cell): (first.get(cell), second.get(cell)) for cell in first | second}

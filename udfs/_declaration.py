@@ -68,8 +68,9 @@ def _register(declaration: Declaration, body: Callable[..., Any]) -> WorksheetFu
     function.__annotations__ = {}
     vars(function).update(__signature__=signature, declaration=declaration)
 
-    registered: WorksheetFunction = func(category=declaration.category)(function)
     for argument in declaration.arguments:
         # Without these options xlwings flattens a column and turns an error cell into a blank.
-        registered = arg(argument.name, doc=argument.help, ndim=2, err_to_str=True)(registered)
+        arg(argument.name, doc=argument.help, ndim=2, err_to_str=True)(function)
+    # Last, because `arg` resets the category.
+    registered: WorksheetFunction = func(category=declaration.category)(function)
     return registered

@@ -29,3 +29,7 @@ class ConvergenceError(XlsheetsError):
 
 class WorkbookError(XlsheetsError):
     """A file cannot be read, calculated or written."""
+
+
+class HostError(XlsheetsError):
+    """A spreadsheet program cannot be set up."""

@@ -11,7 +11,7 @@ def run(options: Namespace) -> int:
     if options.template is None:
         print_table([(template.name, template.purpose) for template in TEMPLATES])
         return 0
-    template = find_template(options.template)
+    template = find_template(options.template, options.portable)
     path = options.output or Path(f"{template.name}.xlsx")
     check_output(path, options.force)
 

@@ -33,7 +33,7 @@ def check_output(path: Path | None, force: bool, suffix: str = ".xlsx") -> None:
         return
     check_writable(path, force)
     if path.suffix.lower() != suffix:
-        raise WorkbookError(f"{path} must end in {suffix}, or Excel will not open it")
+        raise WorkbookError(f"{path} must end in {suffix}, or it will not open")
 
 
 def save(path: Path, data: bytes, force: bool) -> None:

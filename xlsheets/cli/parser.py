@@ -28,6 +28,7 @@ def build_parser() -> argparse.ArgumentParser:
     new = command("new", "write a computed workbook from a template, or list the templates")
     new.add_argument("template", nargs="?", metavar="TEMPLATE")
     new.add_argument("output", nargs="?", type=Path, metavar="OUT.xlsx", help="default: TEMPLATE.xlsx")
+    new.add_argument("--portable", action="store_true", help="the edition that needs no add-in")
     _add_force(new)
 
     calc = command("calc", "recalculate a workbook with no spreadsheet program")
@@ -45,6 +46,13 @@ def build_parser() -> argparse.ArgumentParser:
 
     verify = command("verify", "compare computed with published numbers, for every paper")
     verify.add_argument("template", nargs="?", metavar="TEMPLATE", help="only this template's paper")
+
+    install = command("install", "make the worksheet functions available in a spreadsheet program")
+    install.add_argument("host", choices=["excel", "libreoffice"])
+    install.add_argument("--uninstall", action="store_true", help="remove them again")
+    _add_output(install, "only build the LibreOffice extension, to add by hand", "OUT.oxt")
+
+    command("doctor", "say which spreadsheet programs are ready, and how to mend the others")
     return parser
 
 
@@ -52,8 +60,8 @@ def _add_force(command: argparse.ArgumentParser) -> None:
     command.add_argument("--force", action="store_true", help="replace the output file if it exists")
 
 
-def _add_output(command: argparse.ArgumentParser, purpose: str) -> None:
-    command.add_argument("-o", "--output", type=Path, metavar="OUT.xlsx", help=purpose)
+def _add_output(command: argparse.ArgumentParser, purpose: str, example: str = "OUT.xlsx") -> None:
+    command.add_argument("-o", "--output", type=Path, metavar=example, help=purpose)
     _add_force(command)
 
 

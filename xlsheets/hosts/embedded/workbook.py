@@ -8,7 +8,8 @@ from xlsheets.cells import Cell, CellError
 from xlsheets.errors import ERROR_VALUE_NOTICE, InputError
 from xlsheets.formulas.areas import Address, Area
 from xlsheets.hosts.embedded.calculation import Calculation
-from xlsheets.hosts.xlsx.editor import refresh_charts, store_results, type_values
+from xlsheets.hosts.installation import SERVICE
+from xlsheets.hosts.xlsx.editor import drop_function_prefix, refresh_charts, store_results, type_values
 from xlsheets.hosts.xlsx.package import Package
 from xlsheets.hosts.xlsx.reader import read_contents
 
@@ -62,7 +63,8 @@ class Workbook:
         return next(map(self.calculation.explain, filter(self._feeds_chart, self.calculation.failures())), None)
 
     def to_bytes(self) -> bytes:
-        """The file as it came, with the new inputs and results."""
+        """The file as it came, with the new inputs and results, and with function names that Excel knows."""
+        drop_function_prefix(self.package, f"{SERVICE}.")
         calculation = self.calculation
         store_results(self.package, calculation.results())
         refresh_charts(self.package, lambda source: list(chain(*calculation.grid(self.contents.locate(source)))))

@@ -33,6 +33,16 @@ def store_results(package: Package, results: Mapping[Address, Cell]) -> None:
         _store(cell, value, is_result=True)
 
 
+def drop_function_prefix(package: Package, prefix: str) -> None:
+    """Remove `prefix` from the RBD_ calls that carry it, leaving text in quotes alone."""
+    call = re.compile(rf'"[^"]*"|{re.escape(prefix)}(RBD_\w+)', re.IGNORECASE)
+    sheets = [package.xml(part) for part in package.sheet_parts().values() if part]
+    for root in (package.workbook, *sheets):
+        for formula in root.iter("{*}f", "{*}definedName"):
+            if formula.text and prefix.upper() in formula.text.upper():
+                formula.text = call.sub(lambda found: found[1].upper() if found[1] else found[0], formula.text)
+
+
 def refresh_charts(package: Package, read_range: Callable[[str], list[Cell]]) -> None:
     """Bring the copy that each chart keeps of its data up to date. Previews draw from it."""
     for part in package.part_names:

@@ -1,0 +1,137 @@
+"""The extension's code. It runs in LibreOffice's own Python, so it uses only the standard library and UNO."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import re
+import subprocess
+import threading
+from pathlib import Path
+from typing import Any
+
+import uno
+import unohelper
+from com.sun.star.task import XJob
+
+_HERE = Path(uno.fileUrlToSystemPath(__file__) if __file__.startswith("file:") else __file__).parent
+SETTINGS = json.loads((_HERE / "settings.json").read_text(encoding="utf-8"))
+# These point at LibreOffice's Python and libraries, and would break any other.
+_OFFICE_VARIABLES = ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
+_FORMULA_CELLS = 16
+# A call as another host saved it: bare, or behind Excel's add-in path or Office.js's prefix. Text is skipped.
+_UNBOUND_CALL = re.compile(
+    r'"[^"]*"|(?<![\w.])(?:\'[^\']*\'[!#]|\[\d+\]!|_xldudf_)?(' + "|".join(SETTINGS["functions"]) + r")(?=\()",
+    re.IGNORECASE,
+)
+
+
+class Worker:
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._lock = threading.Lock()
+
+    def call(self, name: str, arguments: tuple[Any, ...]) -> tuple[tuple[Any, ...], ...]:
+        request = json.dumps([name, arguments]).encode() + b"\n"
+        with self._lock:
+            for _ in range(2):  # once more with a new worker, if the old one has died
+                try:
+                    return tuple(map(tuple, json.loads(self._exchange(request))))
+                except (OSError, ValueError):
+                    self._stop()
+        return ((f"#RBD! xlsheets does not answer from {SETTINGS['python']}; run: xlsheets doctor",),)
+
+    def _exchange(self, request: bytes) -> bytes:
+        if self._process is None:
+            self._process = subprocess.Popen(
+                [SETTINGS["python"], *SETTINGS["worker"]],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                env={key: value for key, value in os.environ.items() if key not in _OFFICE_VARIABLES},
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+        assert self._process.stdin
+        assert self._process.stdout
+        self._process.stdin.write(request)
+        self._process.stdin.flush()
+        return self._process.stdout.readline()
+
+    def _stop(self) -> None:
+        process, self._process = self._process, None
+        if process is not None:
+            with contextlib.suppress(OSError), process:
+                process.kill()
+
+
+WORKER = Worker()
+
+
+def create_functions(context: Any) -> Any:
+    """Not an XAddIn: Calc would then ask it for names and help, and ignore CalcAddIns.xcu."""
+    from org.xlsheets import XFunctions  # not yet known when unopkg first loads this file
+
+    def forward(name: str) -> Any:
+        return lambda self, *arguments: WORKER.call(name, arguments)
+
+    return type("Functions", (unohelper.Base, XFunctions), {name: forward(name) for name in SETTINGS["functions"]})()
+
+
+class BindOnLoad(unohelper.Base, XJob):
+    """Calc's .xlsx import does not look up add-in functions by name, so their calls are entered again."""
+
+    def __init__(self, context: Any) -> None:
+        pass
+
+    def execute(self, arguments: Any) -> None:
+        environment = next(item.Value for item in arguments if item.Name == "Environment")
+        document = next((item.Value for item in environment if item.Name == "Model"), None)
+        if document is None or not document.supportsService("com.sun.star.sheet.SpreadsheetDocument"):
+            return
+        was_modified, was_automatic = document.isModified(), document.isAutomaticCalculationEnabled()
+        changes = [change for sheet in document.Sheets for change in _unbound_calls(sheet)]
+        if not changes:
+            return
+        undo = document.getUndoManager()
+        undo.lock()
+        document.enableAutomaticCalculation(False)
+        try:
+            for sheet, cell, formula in changes:
+                _enter(sheet, cell, formula)
+        finally:
+            document.enableAutomaticCalculation(was_automatic)
+            undo.unlock()
+        document.calculateAll()
+        document.setModified(was_modified)
+
+
+def _unbound_calls(sheet: Any) -> list[tuple[Any, Any, str]]:
+    def bound(found: re.Match[str]) -> str:
+        return f"{SETTINGS['service']}.{found[1].upper()}" if found[1] else found[0]
+
+    changes = []
+    for block in sheet.queryContentCells(_FORMULA_CELLS):
+        for row, formulas in enumerate(block.getFormulaArray()):
+            for column, formula in enumerate(formulas):
+                if "rbd_" in formula.lower() and (new := _UNBOUND_CALL.sub(bound, formula)) != formula:
+                    changes.append((sheet, block.getCellByPosition(column, row), new))
+    return changes
+
+
+def _enter(sheet: Any, cell: Any, formula: str) -> None:
+    if not formula.startswith("{"):
+        cell.setFormula(formula)
+        return
+    array = sheet.createCursorByRange(cell)
+    array.collapseToCurrentArray()
+    corner, here = array.getRangeAddress(), cell.getCellAddress()
+    if (corner.StartRow, corner.StartColumn) == (here.Row, here.Column):
+        array.setArrayFormula(formula[1:-1])
+
+
+g_ImplementationHelper = unohelper.ImplementationHelper()
+g_ImplementationHelper.addImplementation(
+    create_functions, SETTINGS["service"], (SETTINGS["service"], "com.sun.star.sheet.AddIn")
+)
+g_ImplementationHelper.addImplementation(BindOnLoad, SETTINGS["job"], (SETTINGS["job"], "com.sun.star.task.Job"))
