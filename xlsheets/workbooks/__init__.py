@@ -9,19 +9,25 @@ from xlsheets.quantities import letters_only, quoted
 
 class Template(NamedTuple):
     name: str
+    module: str
     purpose: str
 
     def build(self) -> bytes:
         """The workbook with its formulas and no results yet."""
-        module = importlib.import_module(f"{__name__}.{self.name.replace('-', '_')}")
-        return bytes(module.build().to_bytes())
+        return bytes(importlib.import_module(f"{__name__}.{self.module}").build().to_bytes())
 
 
-TEMPLATES = (Template("luo-juang", "a shaft in sand with spatial averaging: β, least depth, cheapest design"),)
+TEMPLATES = (
+    Template("luo-juang", "luo_juang.full", "a shaft in sand with spatial averaging: β, least depth, cheapest design"),
+    Template("luo-juang-portable", "luo_juang.portable", "its ULS and SLS sheets in plain formulas, with no add-in"),
+)
 
 
-def find_template(name: str) -> Template:
-    for template in TEMPLATES:
-        if letters_only(template.name) == letters_only(name):
-            return template
-    raise InputError(f"there is no template {quoted(name)}; there are {', '.join(t.name for t in TEMPLATES)}")
+def find_template(name: str, portable: bool = False) -> Template:
+    known = {letters_only(template.name): template for template in TEMPLATES}
+    if letters_only(name) not in known:
+        raise InputError(f"there is no template {quoted(name)}; there are {', '.join(t.name for t in TEMPLATES)}")
+    key = letters_only(name).removesuffix("portable") + "portable" if portable else letters_only(name)
+    if key not in known:
+        raise InputError(f"{name} has no portable edition; luo-juang has")
+    return known[key]

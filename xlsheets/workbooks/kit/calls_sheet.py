@@ -37,6 +37,13 @@ def add_calls(workbook: Workbook, sheets: Iterable[Sheet], expand: Callable[[She
         calls[area.first.a1] = ArrayFormula(area.a1, "=" + expand(sheet, call.formula))
         if call.shown_in:
             for shown, source in zip(call.shown_in.cells(), area.cells(), strict=True):
-                # LibreOffice recalculates a stored "" as well, so only the first cell passes an error on.
-                is_first = source == area.first
-                sheet.worksheet[shown.a1] = f"={source}" if is_first else f'=IFERROR({source},"")'
+                sheet.worksheet[shown.a1] = f"={source}" if source == area.first else _link(str(source))
+
+
+def _link(source: str) -> str:
+    """Two more allowances for LibreOffice.
+
+    It recalculates a stored "" too, so only a table's first cell passes an error on. And its MATCH and COUNTIF
+    do not find text that comes straight from an add-in, so text is made anew.
+    """
+    return f'=IF(ISNUMBER({source}),{source},IFERROR({source}&"",""))'

@@ -30,13 +30,14 @@ def add_summary(book: Book, title: str, overall: str, lines: Sequence[Line], lim
     row = sheet.block("B5", "Results", rows, span=3)
     sheet.define("summary", f"B6:C{row - 2}", "summary")
     row = sheet.block(f"B{row}", "Limits", [[Text(limit, span=3, is_markup=True)] for limit in limits])
+    has_calls = any(other.calls for other in book.sheets.values())
     sheet.block(
         f"B{row}",
         "This workbook",
         [
             [label("Cells to type in"), Input(None, "input")],
             [label("Results"), Text("result", "result")],
-            [label("Table-returning calls"), Text("on the hidden sheet Calls", span=2)],
+            *[[label("Table-returning calls"), Text("on the hidden sheet Calls", span=2)]] * has_calls,
             [label("xlsheets template"), Text(book.template, "working", name="template_name")],
             [label("Format version"), Text(book.format_version, "working", name="format_version")],
         ],

@@ -108,7 +108,7 @@ def _add_cheapest(sheet: Sheet) -> None:
     at = 'MATCH("cheapest",[table#,7],0)'
 
     def best(column: int) -> str:
-        return unless("[problem]", f"IF(ISNA({at}),{literal(design.NO_DEPTH)},INDEX([table#,{column}],{at}))")
+        return unless("[problem]", f"IF(COUNT([table#,6])=0,{literal(design.NO_DEPTH)},INDEX([table#,{column}],{at}))")
 
     def beta(state: str) -> Calc:
         call = live_call("rbd_shaft_beta", limit_state=literal(state), diameter="best_diameter", depth="best_depth")

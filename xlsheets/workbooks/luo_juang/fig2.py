@@ -5,7 +5,20 @@ from dataclasses import dataclass
 from xlsheets.quantities import Choice, Quantity
 from xlsheets.reliability import spatial
 from xlsheets.shafts import kulhawy, luo_juang
-from xlsheets.workbooks.kit import Calc, Input, Item, Sheet, headers, label, note, result, unless
+from xlsheets.workbooks.kit import (
+    Book,
+    Calc,
+    Input,
+    Item,
+    Sheet,
+    first_problem,
+    headers,
+    label,
+    note,
+    result,
+    unless,
+    verdict,
+)
 from xlsheets.workbooks.kit.styles import BETA, PROBABILITY
 from xlsheets.workbooks.luo_juang.inputs import NAMES, PAPER
 from xlsheets.workbooks.luo_juang.working import capacity_working
@@ -30,9 +43,19 @@ _WORKING_LAYOUT = (
 
 @dataclass(frozen=True)
 class Fig2:
-    """One limit state's sheet. It must also be given the keys `problem` and `ready`."""
+    """One limit state's sheet."""
 
     sheet: Sheet
+
+    @classmethod
+    def on_new_sheet(cls, book: Book, state: str, finder: str) -> "Fig2":
+        where = "Type in the yellow cells." if state == "ULS" else "The shared inputs are on the ULS sheet."
+        title = f"Drilled shaft in sand: {'ultimate' if state == 'ULS' else 'serviceability'} limit state ({state})"
+        introduction = (
+            f"After Fig. 2 of Luo and Juang (2012). {where} {finder} finds the design point x*; the cell formulas "
+            "then show that g(x*) = 0 and work out β from it."
+        )
+        return cls(book.sheet(state, title, introduction, WIDTHS))
 
     @property
     def state(self) -> str:
@@ -235,6 +258,20 @@ class Fig2:
                 ],
             ],
         )
+
+    def add_verdict(self, row: int, problem: str, doubt: str, *elsewhere: str) -> None:
+        """`problem` withholds the working and β; `doubt` and the problems `elsewhere` withhold the verdict."""
+        groups = ("[Checks.shaft]",) if self.is_uls else ("[Checks.shaft]", "[Checks.settlement]")
+        messages = {"input_problem": first_problem(*groups), "problem": problem, "doubt": doubt}
+        self.sheet.hidden_rows(row, messages | {"ready": '[problem]=""'})
+        self.sheet.names[self.ready] = self.sheet.keys["ready"]
+        beta, target = self.named("beta"), self.named("target")
+        outcome = (
+            f'IF({beta}>={target},"OK: ","NOT OK: ")&"{self.state} β = "&FIXED({beta},3,TRUE)'
+            f'&IF({beta}>={target}," meets"," is below")&" the target of "&{target}'
+        )
+        overall = first_problem("[Checks.all]", "[doubt]", *elsewhere, otherwise=outcome)
+        self.sheet.rows("B3", [[verdict(self.named("verdict"), overall, self.sheet.width)]])
 
     def add_notes(self) -> None:
         notes = (

@@ -1,7 +1,5 @@
 """The ULS and SLS sheets: Fig. 2 with x* from Python, or typed in for the classic Low–Tang procedure."""
 
-from xlsheets.errors import CELL_ERROR_PREFIX
-from xlsheets.quantities import Choice, Quantity
 from xlsheets.reliability.sampling import SAMPLES, SEED
 from xlsheets.workbooks.kit import (
     Book,
@@ -10,33 +8,26 @@ from xlsheets.workbooks.kit import (
     Item,
     Spill,
     first_problem,
-    label,
     literal,
     unless,
-    verdict,
     worksheet_call,
 )
 from xlsheets.workbooks.kit.styles import BETA, PROBABILITY
-from xlsheets.workbooks.luo_juang.fig2 import AS_ONE, VARIABLES, WIDTHS, Fig2, log_sd
-from xlsheets.workbooks.luo_juang.inputs import PAPER, PAPER_DESIGN_POINT, live_call
-
-_PROCEDURE = Choice("procedure", "Where x* comes from: Python, or typed in for Solver", ("live", "classic"))
-_IS_CLASSIC = 'LOWER(TRIM(procedure))="classic"'
-_TITLES = {"ULS": "Ultimate limit state", "SLS": "Serviceability limit state"}
+from xlsheets.workbooks.luo_juang.fig2 import Fig2
+from xlsheets.workbooks.luo_juang.inputs import live_call
+from xlsheets.workbooks.luo_juang.procedure import (
+    TYPED_PROBLEM,
+    add_procedure,
+    design_point,
+    disagreement,
+    preset_solver,
+)
 
 
 def add_limit_state(book: Book, state: str) -> None:
-    where = "Type in the yellow cells." if state == "ULS" else "The shared inputs are on the ULS sheet."
-    sheet = book.sheet(
-        state,
-        f"Drilled shaft in sand: {_TITLES[state].lower()} ({state})",
-        f"After Fig. 2 of Luo and Juang (2012). {where} Python finds the design point x*; the cell formulas "
-        "then show that g(x*) = 0 and work out β from it.",
-        WIDTHS,
-    )
-    figure = Fig2(sheet)
+    figure = Fig2.on_new_sheet(book, state, "Python")
     figure.add_parameters()
-    figure.add_soil([_design_point(variable) for variable in range(1, 6)])
+    figure.add_soil([design_point(i, f"[python#{i + 1},2]") for i in range(1, 6)])
     figure.add_working()
     figure.add_notes()
     averaging = {"theta": "theta", "model": "correlation_model"}
@@ -46,52 +37,11 @@ def add_limit_state(book: Book, state: str) -> None:
     )
     figure.add_matrix()
     figure.add_results()
-    _add_procedure(book, figure)
+    add_procedure(figure)
+    preset_solver(book, figure)
     _add_python_results(figure)
     _add_simulation(figure)
     _add_checks(figure)
-
-
-def _design_point(variable: int) -> str:
-    typed = f"[typed{variable}]"
-    if variable == 1:
-        with_side = f"EXP([lambda1]+{log_sd(1)}*(LN([typed2])-[lambda2])/({log_sd(2)}))"
-        typed = f"IF({AS_ONE},{with_side},{typed})"
-    classic = f"IF({log_sd(variable)}>0,{typed},EXP([lambda{variable}]))"
-    return f"IF({_IS_CLASSIC},{classic},[python#{variable + 1},2])"
-
-
-def _add_procedure(book: Book, figure: Fig2) -> None:
-    switch: Item = Input(_PROCEDURE, "live", group="shaft") if figure.is_uls else Calc("", "procedure")
-    angles = PAPER_DESIGN_POINT if figure.is_uls else (PAPER["phi_mean"],) * 2
-    starts = (*angles, PAPER["k0"], PAPER["unit_weight"], PAPER["load"])
-    typed = Quantity(figure.named("typed_point"), "Typed x*", 0, lower_excluded=True)
-    angle = typed.called(typed.name, "Typed x* of φ′", upper=75, unit="degrees")
-    rows: list[list[Item]] = [
-        [
-            label(f"Classic: typed {title}", 3),
-            Input(angle if i <= 2 else typed, start, "0.000", "typed", key=f"typed{i}"),
-        ]
-        for i, (title, start) in enumerate(zip(VARIABLES, starts, strict=True), 1)
-    ]
-    figure.sheet.block("B26", "Procedure: live, or classic with Solver", [[label("Take x* from", 3), switch], *rows])
-    beta = figure.named("beta")
-    squared = Calc("squared", f'IF(ISNUMBER({beta}),{beta}^2,"")', BETA)
-    figure.sheet.rows("B33", [[label("Classic: β², for Solver to minimise", 3), squared]])
-    figure.sheet.define("typed", "E28:E32", typed.name)
-    # Minimise β² and not β, which changes sign, by changing the typed x* subject to g(x*) = 0.
-    model = {"opt": "[squared]", "typ": "2", "val": "0", "adj": "[typed]", "num": "1"}
-    constraint = {"lhs1": "[g]", "rel1": "2", "rhs1": "0"}
-    options = {
-        "eng": "1",
-        "neg": "1",
-        "ver": "3",
-        "scl": "1",
-        "drv": "2",
-        "pre": "0.000001",
-        "cvg": "0.0000001",
-    }
-    book.hidden_names(figure.sheet, {f"solver_{k}": v for k, v in (model | constraint | options).items()})
 
 
 def _add_python_results(figure: Fig2) -> None:
@@ -122,30 +72,17 @@ def _add_simulation(figure: Fig2) -> None:
 
 
 def _add_checks(figure: Fig2) -> None:
-    beta, pf, target = (figure.named(stem) for stem in ("beta", "pf", "target"))
-    groups = ("[Checks.shaft]",) if figure.is_uls else ("[Checks.shaft]", "[Checks.settlement]")
+    beta, pf = figure.named("beta"), figure.named("pf")
     problem = first_problem(
         "[input_problem]",
-        f'IF({_IS_CLASSIC},[Checks.typed],"")',
+        TYPED_PROBLEM,
         numbers=("[python#2,2]", "[reduction1]", "[reduction2]", "[rho]"),
     )
     python_beta = unless("[input_problem]", live_call("rbd_shaft_beta", limit_state=literal(figure.state)))
-    # Solver stops sooner than Python does.
-    margin = f"IF({_IS_CLASSIC},0.001,0.0001)"
-    agrees = f"AND(ABS([g])<={margin}*[x5],ABS({beta}-[python_beta])<={margin}*MAX(1,ABS({beta})))"
-    comparison = (
-        f'"g(x*) = "&FIXED([g],2,TRUE)&" kN and β = "&FIXED({beta},3,TRUE)'
-        '&", where Python has "&FIXED([python_beta],3,TRUE)'
-    )
-    disagreement = (
-        f'IF({_IS_CLASSIC},"NOT CHECKED: the typed {figure.state} x* is not the design point; run Solver. It gives ",'
-        f'"{CELL_ERROR_PREFIX} the {figure.state} formulas and Python disagree; was a formula changed? They give ")'
-        f"&{comparison}"
-    )
     doubt = first_problem(
         "[problem]",
         numbers=("[python_beta]", beta, "[g]", "[simulation#1,2]"),
-        otherwise=f'IF({agrees},"",{disagreement})',
+        otherwise=disagreement(figure, "[python_beta]", "Python"),
     )
     lower, upper = "[interval#1]", "[interval#2]"
     far = f"OR(NORMSDIST(-{beta}-0.1)>{upper},NORMSDIST(-{beta}+0.1)<{lower})"
@@ -166,12 +103,4 @@ def _add_checks(figure: Fig2) -> None:
             ["FORM and simulation", Calc("simulation_remark", simulation, style="text", span=16)],
         ],
     )
-    messages = {"input_problem": first_problem(*groups), "problem": problem, "doubt": doubt}
-    figure.sheet.hidden_rows(row, messages | {"ready": '[problem]=""'})
-    figure.sheet.names[figure.ready] = figure.sheet.keys["ready"]
-    outcome = (
-        f'IF({beta}>={target},"OK: ","NOT OK: ")&"{figure.state} β = "&FIXED({beta},3,TRUE)'
-        f'&IF({beta}>={target}," meets"," is below")&" the target of "&{target}&" set on the Design sheet"'
-    )
-    overall = first_problem("[Checks.all]", "[doubt]", "[Design.problem]", otherwise=outcome)
-    figure.sheet.rows("B3", [[verdict(figure.named("verdict"), overall, figure.sheet.width)]])
+    figure.add_verdict(row, problem, doubt, "[Design.problem]")

@@ -169,7 +169,7 @@ def _table(number: int, cov: float) -> list[Figure]:
                 Figure(f"{place}, B = {diameter}: cost (USD)", str(cost), f"[{table}#{row},6]", tolerance=5),
             ]
         tie = "The paper offers 0.9 m too: its rounded costs tie, at 1240 against 1237." * (number == 2 and index == 0)
-        cheapest = f'INDEX([{table}#,1],MATCH("cheapest",[{table}#,7],0))'
+        cheapest = f"INDEX([{table}#,1],MATCH(MIN([{table}#,6]),[{table}#,6],0))"
         figures.append(Figure(f"{place}: B of the final design (m)", str(chosen), cheapest, reason=tie))
     return figures
 
