@@ -26,7 +26,7 @@ def test_no_failure_gives_a_bound_and_no_zero():
 
 def test_undefined_samples_are_never_safe():
     count = monte_carlo(Problem.of(np.sqrt, [Normal(1.0, 1.0)]), 100_000, 1)
-    assert count.failures == count.undefined == pytest.approx(100_000 * ndtr(-1), rel=0.03)
+    assert round(count.pf * count.samples) == count.undefined == pytest.approx(100_000 * ndtr(-1), rel=0.03)
 
 
 def test_results_depend_on_the_seed_and_not_on_threads(monkeypatch):

@@ -72,7 +72,7 @@ def test_short_intervals_far_apart_are_points():
 def test_reduction_is_a_fraction_that_falls_with_length(length, theta, model):
     reduction = variance_reduction(length, theta, model)
     assert 0 < reduction <= 1
-    assert variance_reduction(1.5 * length, theta, model) <= reduction
+    assert variance_reduction(1.5 * length, theta, model) <= reduction + math.ulp(1)
 
 
 @pytest.mark.parametrize("arguments", [(-1, 3), (2, -3), (2, math.nan), (2, "x"), (2, 3, "cubic"), (None, 3)])

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from xlsheets.arrays import Array, Indices
+from xlsheets.arrays import Array, Indices, Mask, Values
 from xlsheets.reliability.descent import dot
 from xlsheets.reliability.problem import Problem
 
 _ARC = np.radians([4, 13, 30, 55, 90])
-_RADII = np.concatenate([np.arange(0.25, 8, 0.25), np.geomspace(8, 1000, 24)])
+_NEAR_RADII = np.concatenate([np.arange(0, 6, 0.25), np.arange(6, 12.1, 0.5)])
+_FAR_RADII = np.geomspace(12, 1000, 24)
 
 
 def starts_beside(problem: Problem, u: Array, side: Array) -> tuple[Indices, Array]:
@@ -45,22 +46,29 @@ def starts_beside(problem: Problem, u: Array, side: Array) -> tuple[Indices, Arr
 def crossings_on_rays(problem: Problem, side: float, rays: int) -> Array:
     """Where rays from the origin first cross the limit surface of a batch of one, nearest first."""
     dimension = problem.dimension
-    scattered = np.random.default_rng(0).standard_normal((dimension, rays // 2))
+    scattered = np.random.default_rng(0).standard_normal((dimension, rays // 2 if dimension > 1 else 0))
     directions = np.hstack([np.eye(dimension), np.ones((dimension, 1)), scattered])
     directions = np.hstack([directions, -directions]) / np.tile(np.linalg.norm(directions, axis=0), 2)
+    for radii in (_NEAR_RADII, _FAR_RADII):
+        crossed = is_beyond(problem, directions[:, :, None] * radii[1:], side)
+        hit = crossed.any(axis=1)
+        if hit.any():
+            directions, first = directions[:, hit], crossed[hit].argmax(axis=1)
+            found = bisect_rays(problem, directions, radii[first], radii[first + 1], side, halvings=12)
+            return np.asarray((directions * found)[:, np.argsort(found, kind="stable")])
+    return np.empty((dimension, 0))
 
-    def beyond(points: Array) -> Array:
-        g = problem.margin(points.reshape(dimension, -1, 1)).reshape(points.shape[1:])
-        return np.asarray((g < 0) if side > 0 else (g >= 0))
 
-    crossed = beyond(directions[:, :, None] * _RADII)
-    hit = crossed.any(axis=1)
-    if not hit.any():
-        return np.empty((dimension, 0))
-    directions, first = directions[:, hit], crossed[hit].argmax(axis=1)
-    inner, outer = np.where(first > 0, _RADII[first - 1], 0), _RADII[first]
-    for _ in range(12):
+def is_beyond(problem: Problem, points: Array, side: float) -> Mask:
+    """Whether points (dimension, ...) of a batch of one lie across the surface from the origin."""
+    g = problem.margin(points.reshape(problem.dimension, -1, 1)).reshape(points.shape[1:])
+    return (g < 0) if side > 0 else (g >= 0)
+
+
+def bisect_rays(problem: Problem, directions: Array, inner: Values, outer: Values, side: float, halvings: int) -> Array:
+    """The radius just beyond the surface, along each direction."""
+    for _ in range(halvings):
         middle = (inner + outer) / 2
-        past = beyond(directions * middle)
+        past = is_beyond(problem, directions * middle, side)
         inner, outer = np.where(past, inner, middle), np.where(past, middle, outer)
-    return np.asarray((directions * outer)[:, np.argsort(outer, kind="stable")])
+    return np.asarray(outer)

@@ -13,10 +13,12 @@ from xlsheets.quantities import Quantity
 
 WATER_UNIT_WEIGHT = 9.81
 ATMOSPHERIC_PRESSURE = 101.3
+# Far beyond any sand, but within the tail of a lognormal φ′. Past it the tip factors fall again.
+PHI_CEILING = 75.0
 
 DIAMETER = Quantity("diameter", "Shaft diameter B", 0.05, 10, "m")
 DEPTH = Quantity("depth", "Shaft depth D", 0.1, 300, "m")
-PHI_TIP = Quantity("phi_tip", "Friction angle φ′ below the tip", 2, 60, "degrees")
+PHI_TIP = Quantity("phi_tip", "Friction angle φ′ below the tip", 2, PHI_CEILING, "degrees")
 PHI_SIDE = PHI_TIP.called("phi_side", "Friction angle φ′ along the side")
 UNIT_WEIGHT = Quantity("unit_weight", "Total unit weight of the soil γ", 10, 30, "kN/m³")
 K0 = Quantity("k0", "At-rest earth pressure coefficient K0", 0, 5, lower_excluded=True)

@@ -13,7 +13,7 @@ from xlsheets.reliability.distributions import Lognormal
 from xlsheets.reliability.form import form
 from xlsheets.reliability.problem import Problem
 from xlsheets.shafts import kulhawy
-from xlsheets.shafts.kulhawy import Geometry
+from xlsheets.shafts.kulhawy import PHI_CEILING, Geometry
 
 LIMIT_STATE = Choice("limit_state", "Limit state", ("ULS", "SLS"))
 LOAD = Quantity("load", "Compression load F, or its mean", 0, 1e7, "kN", lower_excluded=True)
@@ -26,9 +26,6 @@ K0_COV = COV.called("k0_cov", "COV of K0")
 UNIT_WEIGHT_COV = COV.called("unit_weight_cov", "COV of the unit weight", upper=0.3)
 
 VARIABLES = ("phi_tip", "phi_side", "k0", "unit_weight", "load")
-
-# A lognormal φ′ has no upper bound, but past this the tip factors fall again and tan φ′ changes sign.
-PHI_CEILING = 75.0
 
 _QUANTITIES = (
     kulhawy.DIAMETER,
