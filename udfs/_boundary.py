@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable, Mapping
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
 from udfs._sweep import Swept, sweep
+from xlsheets.arrays import Values
 from xlsheets.cells import Cell, Grid, to_cell, to_grid, to_number, to_word
 from xlsheets.declarations import Argument, Declaration, Range
 from xlsheets.errors import CELL_ERROR_PREFIX, InputError, XlsheetsError
@@ -24,7 +26,7 @@ def answer(declaration: Declaration, body: Callable[..., Any], given: Mapping[st
                 for argument in declaration.arguments
             }
             if any(isinstance(value, Swept) for value in arguments.values()):
-                return sweep(body, arguments, _shown, _complaint)
+                return sweep(body, arguments, _shown, _complaint).tolist()
             result = body(**arguments)
         if not declaration.sweeps:
             return [[_shown(cell) for cell in row] for row in result]
@@ -33,6 +35,21 @@ def answer(declaration: Declaration, body: Callable[..., Any], given: Mapping[st
         return _complaint(str(error))
     except Exception as error:  # a cell must never show a traceback
         return _complaint(f"internal error in {declaration.name}, {type(error).__name__}: {error}")
+
+
+def answer_on_arrays(declaration: Declaration, body: Callable[..., Any], *values: object) -> Values:
+    """For compiled formulas: a number for each sample, and NaN where the cell would show text."""
+
+    def number(value: object) -> float:
+        return value if isinstance(value, float) and math.isfinite(value) else math.nan
+
+    try:
+        arguments = {a.name: _read(a, value, True) for a, value in zip_longest(declaration.arguments, values)}
+        if any(isinstance(value, Swept) for value in arguments.values()):
+            return sweep(body, arguments, number, number, float)
+        return number(np.ravel(body(**arguments))[0])
+    except XlsheetsError:
+        return math.nan
 
 
 def _read(argument: Argument, value: object, sweeps: bool) -> object:

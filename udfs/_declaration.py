@@ -3,11 +3,12 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from xlwings import arg, func
 
-from udfs._boundary import answer
+from udfs._boundary import answer, answer_on_arrays
 from xlsheets.declarations import Argument, Declaration, Range
 from xlsheets.quantities import Choice, Quantity
 
@@ -66,7 +67,9 @@ def _register(declaration: Declaration, body: Callable[..., Any]) -> WorksheetFu
     function.__doc__ = declaration.summary
     # xlwings turns type hints into converters, and cells may hold anything.
     function.__annotations__ = {}
-    vars(function).update(__signature__=signature, declaration=declaration)
+    vars(function).update(
+        __signature__=signature, declaration=declaration, on_arrays=partial(answer_on_arrays, declaration, body)
+    )
 
     for argument in declaration.arguments:
         # Without these options xlwings flattens a column and turns an error cell into a blank.

@@ -60,11 +60,12 @@ def sweep(
     arguments: dict[str, Any],
     shown: Callable[[Any], object],
     complaint: Callable[[str], object],
-) -> object:
+    dtype: type = object,
+) -> NDArray[Any]:
     swept = {name: value for name, value in arguments.items() if isinstance(value, Swept)}
     shape = _common_shape(swept)
     flat = {name: np.broadcast_to(value.values, shape).ravel() for name, value in swept.items()}
-    cells = np.empty(math.prod(shape), dtype=object)
+    cells: NDArray[Any] = np.empty(math.prod(shape), dtype=dtype)
     readable = np.ones(cells.size, dtype=bool)
     for value in reversed(swept.values()):
         if value.faults is not None:
@@ -85,9 +86,9 @@ def sweep(
                 members = np.delete(members, list(failed))
                 continue
             plain = results.dtype.kind == "f" and np.isfinite(results).all()
-            cells[members] = results if plain else np.array([shown(r) for r in results], dtype=object)
+            cells[members] = results if plain else np.array([shown(r) for r in results], dtype=dtype)
             break
-    return cells.reshape(shape).tolist()
+    return cells.reshape(shape)
 
 
 def _common_shape(swept: dict[str, Swept]) -> tuple[int, ...]:

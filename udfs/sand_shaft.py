@@ -3,7 +3,6 @@
 from itertools import chain
 
 import numpy as np
-from scipy.special import ndtri
 
 from udfs._declaration import Category
 from udfs.averaging import MODEL
@@ -86,11 +85,11 @@ def rbd_shaft_monte_carlo(limit_state: str, samples: float, seed: float, **shaft
     lower, upper = count.interval
     unseen = "none failed" if count.pf is None else "all failed"
     return [
-        ["Failures", count.failures],
+        ["Failures", round((count.pf or 0) * count.samples)],
         ["pf", count.pf or unseen],
         ["95 % from", lower],
         ["95 % to", upper],
-        ["β", -ndtri(count.pf) if count.pf and count.pf < 1 else unseen],
+        ["β", unseen if count.beta is None else count.beta],
     ]
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -99,7 +100,7 @@ class Choice:
 
 
 def letters_only(text: str) -> str:
-    return re.sub(r"[\W_]", "", text).casefold()
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text)).casefold()
 
 
 def quoted(value: object) -> str:
@@ -110,7 +111,7 @@ def quoted(value: object) -> str:
         return str(value).upper()
     if isinstance(value, float):
         return f"{value:.12g}"
-    text = " ".join(str(value).split())
+    text = " ".join("".join(c if c.isprintable() else " " for c in str(value)[:200]).split())
     text = text if len(text) <= 40 else text[:39] + "…"
     return f'"{text}"' if isinstance(value, str) else text
 

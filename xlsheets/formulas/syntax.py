@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from xlsheets.cells import CellError, parse_number
 from xlsheets.errors import InputError
+from xlsheets.formulas.areas import Area
 from xlsheets.quantities import quoted
 
 # Excel's own limits.
@@ -24,9 +25,10 @@ class Constant:
 
 @dataclass(frozen=True)
 class Reference:
-    """A cell, a range or a name, as written."""
+    """A cell, a range or a name, as written. `area` is set once it has been resolved in a workbook."""
 
     text: str
+    area: Area | None = None
 
 
 @dataclass(frozen=True)

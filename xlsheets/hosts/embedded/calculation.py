@@ -8,9 +8,10 @@ import formualizer
 from xlsheets.cells import Cell, CellError, Grid, is_failure
 from xlsheets.errors import CELL_ERROR_PREFIX, InputError, WorkbookError
 from xlsheets.formulas.areas import Address, Area
+from xlsheets.formulas.binding import BoundFormula
 from xlsheets.formulas.contents import Contents
 from xlsheets.hosts.embedded.functions import new_engine, register_functions
-from xlsheets.hosts.embedded.rewrite import Rewriter
+from xlsheets.hosts.embedded.rewrite import for_engine
 from xlsheets.hosts.embedded.values import engine_error, from_engine, to_engine
 
 
@@ -19,7 +20,7 @@ class Calculation:
         """Calculate every formula, or `only` those given."""
         self.contents = contents
         self._engine = new_engine()
-        self._uses: dict[Address, Rewriter] = {}
+        self._uses: dict[Address, BoundFormula] = {}
         self._unreadable: dict[Address, str] = {}
         register_functions(self._engine)
         for sheet in contents.sheets:
@@ -38,6 +39,11 @@ class Calculation:
             self._engine.evaluate_all()
         except formualizer.ExcelEvaluationError as error:
             raise WorkbookError(f"the workbook cannot be calculated: {error}") from None
+
+    def demand(self, address: Address) -> Cell:
+        """Recalculate only what one cell needs."""
+        self._engine.evaluate_cell(*self.contents.owners.get(address, address))
+        return self.value(address)
 
     def value(self, address: Address) -> Cell:
         return from_engine(self._engine.get_value(*address))
@@ -82,16 +88,17 @@ class Calculation:
         return f"{address} gives {self.value(address)} from ={self.contents.formulas[anchor].text[:80]}"
 
     def _enter(self, address: Address) -> None:
-        rewriter = self._uses[address] = Rewriter(self.contents, address)
         try:
-            self._engine.set_formula(*address, rewriter.rewrite())
+            self._uses[address] = BoundFormula(self.contents, address)
+            self._engine.set_formula(*address, for_engine(self._uses[address]))
         except (InputError, RecursionError) as error:
             self._unreadable[address] = str(error)
             for cell in (self.contents.formulas[address].fills or address.area).cells():
                 self._engine.set_value(*cell, engine_error("Name"))
 
     def _calls(self, address: Address, function: str) -> bool:
-        return function in self._uses[self.contents.owners[address]].functions
+        formula = self._uses.get(self.contents.owners[address])
+        return formula is not None and function in formula.functions
 
     def _failed_precedent(self, address: Address, visited: Iterable[Address]) -> Address | None:
         anchor = self.contents.owners.get(address)
