@@ -72,7 +72,7 @@ def test_call_udf_with_the_windows_converters(windows, name):
     assert not is_complaint(expected[0][0])
     assert got["omitted"] == got["blank optional"] == expected
     for kind, words in (("blank", "blank"), ("error", "#DIV/0!"), ("spill", "#SPILL!")):
-        assert is_complaint(got[kind][0][0], words), got[kind]
+        assert is_complaint(got[kind][0][0], changed.name if isinstance(changed.spec, Range) else words), got[kind]
     if "row" in got and DECLARATIONS[name].sweeps and not changed.is_single:
         assert got["row"] == [pytest.approx(expected[0] * 2)]
         assert got["column"][0] == pytest.approx(expected[0])

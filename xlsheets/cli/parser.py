@@ -47,6 +47,23 @@ def build_parser() -> argparse.ArgumentParser:
     verify = command("verify", "compare computed with published numbers, for every paper")
     verify.add_argument("template", nargs="?", metavar="TEMPLATE", help="only this template's paper")
 
+    solve = command("solve", "reliability of a limit state in your own workbook")
+    solve.add_argument("book", type=Path, metavar="BOOK")
+    solve.add_argument("--g", required=True, metavar="CELL", help="the cell that is negative at failure")
+    solve.add_argument(
+        "--variables",
+        required=True,
+        metavar="RANGE_OR_CSV",
+        help="table of name (an input cell's address or defined name), distribution, mean, sd or cov, lower, upper",
+    )
+    solve.add_argument("--correlation", metavar="RANGE_OR_CSV", help="correlation matrix, in normal space")
+    solve.add_argument("--pearson", action="store_true", help="take the correlation as Pearson's, through Nataf")
+    solve.add_argument("--method", default="auto", help="auto (default), form, sorm, mc, importance or subset")
+    solve.add_argument("--samples", type=float, metavar="N", help="number of samples, or their budget")
+    solve.add_argument("--seed", type=float, default=1, help="seed of the random numbers (default 1)")
+    _add_output(solve, "write the results to a new workbook")
+    _add_json(solve)
+
     install = command("install", "make the worksheet functions available in a spreadsheet program")
     install.add_argument("host", choices=["excel", "libreoffice"])
     install.add_argument("--uninstall", action="store_true", help="remove them again")

@@ -161,7 +161,9 @@ class Sheet:
         if item.link:
             self._formulas[at] = item.link
         self._register(item.key or item.defined_name, item.defined_name, at.area)
-        if item.spec is not None:
+        if item.spec is None:
+            self._cell(at).alignment = styles.TO_THE_LEFT
+        else:
             self._validate(item.spec, at)
         if item.group:
             self.inputs.append((item, at))
@@ -214,7 +216,9 @@ class Sheet:
     def _format(self, at: Address, style: str, number_format: str) -> None:
         cell = self._cell(at)
         cell.style = styles.style_name(style)
-        cell.number_format = number_format
+        if number_format == styles.ANY_SIZE:
+            self.worksheet.conditional_formatting.add(at.a1, styles.scientific_when_needed(at.a1))
+        cell.number_format = "0.000" if number_format == styles.ANY_SIZE else number_format
 
     def _cell(self, at: Address) -> Any:
         return self.worksheet.cell(at.row, at.column)

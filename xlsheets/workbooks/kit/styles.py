@@ -3,6 +3,7 @@
 from openpyxl.formatting.rule import Rule
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
 
 FONT, FONT_SIZE = "Calibri", 10
 LINE_HEIGHT = 13.5
@@ -11,6 +12,9 @@ SERIES_COLOURS = ("0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "0
 
 PROBABILITY = "[=0]0;[<0.001]0.00E+00;0.00000"
 BETA = "0.000"
+# A marker for numbers of unknown size: three decimals, turning scientific when very large or small.
+ANY_SIZE = "any size"
+TO_THE_LEFT = Alignment("left", "center", indent=1)
 
 _RULE = Side(style="thin", color="D0D5DD")
 _BOX = Border(left=_RULE, right=_RULE, top=_RULE, bottom=_RULE)
@@ -64,3 +68,8 @@ def highlight(condition: str, tone: str) -> Rule:
     colour, fill = {"good": ("1E6B34", "DFF2E1"), "bad": (RED, "FDE3E1"), "warning": ("7F4F00", "FFE8BF")}[tone]
     look = DifferentialStyle(font=Font(color=colour), fill=_fill(fill))
     return Rule(type="expression", formula=[condition], dxf=look)
+
+
+def scientific_when_needed(cell: str) -> Rule:
+    condition = f"IF(ISNUMBER({cell}),OR(ABS({cell})>=1E6,AND(ABS({cell})>1E-9,ABS({cell})<0.01)),FALSE)"
+    return Rule(type="expression", formula=[condition], dxf=DifferentialStyle(numFmt=NumberFormat(200, "0.000E+00")))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlsheets.workbooks.kit.book import Book
-from xlsheets.workbooks.kit.items import Calc, Input, Item, Text, label, verdict
+from xlsheets.workbooks.kit.items import Calc, Item, Text, label, verdict
 
 
 class Line(NamedTuple):
@@ -35,7 +35,7 @@ def add_summary(book: Book, title: str, overall: str, lines: Sequence[Line], lim
         f"B{row}",
         "This workbook",
         [
-            [label("Cells to type in"), Input(None, "input")],
+            [label("Cells to type in"), Text("input", "input")],
             [label("Results"), Text("result", "result")],
             *[[label("Table-returning calls"), Text("on the hidden sheet Calls", span=2)]] * has_calls,
             [label("xlsheets template"), Text(book.template, "working", name="template_name")],

@@ -245,7 +245,7 @@ class Fig2:
                     label("g(x*) (kN)", 2),
                     Calc(
                         "g",
-                        f'IF({self.ready},ROUND({capacity}-[x5],6),"")',
+                        f'IF({self.ready},{capacity}-[x5],"")',
                         "0.000",
                         name=self.named("g"),
                         span=2,

@@ -1,8 +1,7 @@
 """FORM written out in cells, for the portable edition. It follows reliability/descent.py step for step."""
 
 from xlsheets.errors import CELL_ERROR_PREFIX
-from xlsheets.shafts.kulhawy import ATMOSPHERIC_PRESSURE, WATER_UNIT_WEIGHT
-from xlsheets.shafts.luo_juang import PHI_CEILING
+from xlsheets.shafts.kulhawy import ATMOSPHERIC_PRESSURE, PHI_CEILING, WATER_UNIT_WEIGHT
 from xlsheets.workbooks.kit import Book, Calc, Sheet, first_problem, headers, verdict
 
 _STEPS = 24
