@@ -14,7 +14,32 @@ FORMULA_CALLS = {
     "rbd_form_histogram": ["R-S", VARIABLES],
     "rbd_form_inverse": ["k*R-S", VARIABLES, "k", 3.0, 0.5, 3.0],
 }
+TZ = [0.9, 10.0, 1.0, 89.0, 90.0, 26300.0, 75.0, 0.4]
+TEST = [[[500.0], [1500.0], [2400.0], [3000.0], [3600.0]], [[0.7], [2.1], [4.4], [13.2], [26.8]]]
+GROUP = [2.0, 2.0, 0.0, 0.15, 0.1, 1.0]
+
 CALLS = FORMULA_CALLS | {
+    "rbd_tz_settlement_mm": [2700.0, *TZ],
+    "rbd_tz_capacity": [10.0, *TZ],
+    "rbd_tz_yielded_length": [2700.0, *TZ],
+    "rbd_tz_profile": [2700.0, *TZ],
+    "rbd_tz_beta": [2000.0, 10.0, *TZ, 0.3, 0.3],
+    "rbd_tz_exceedance": [3000.0, 10.0, 1000.0, 1.0, *TZ, 0.3, 0.3],
+    "rbd_tz_reliability": [2000.0, 10.0, 2.6, 5000.0, 1.0, *TZ, 0.3, 0.3],
+    "rbd_tz_realisations": [3.0, 1.0, 89.0, 90.0, 0.3, 0.3],
+    "rbd_tz_fit": [*TEST, *TZ[:3], *TZ[5:]],
+    "rbd_lognormal_beta": [3000.0, 0.3, 1000.0, 0.2],
+    "rbd_hyperbolic_ratio": [25.0, 0.9],
+    "rbd_ratio_cov": [0.9, 25.0, 15.0],
+    "rbd_beta_sls": [3.4, 1.124, 0.21, 0.4, 0.2],
+    "rbd_beta_uls_needed": [2.6, 1.124, 0.21, 0.4, 0.2],
+    "rbd_ratio_simulation": [3.4, 0.4, 0.2, 2000.0, 1.0, 0.9, 25.0, 15.0],
+    "rbd_performance_level": [3.1],
+    "rbd_hyperbolic_fit": [*TEST, 0.9, 3000.0],
+    "rbd_group_beta": [2.0, *GROUP],
+    "rbd_pile_beta": [3.0, *GROUP],
+    "rbd_group_table": ["pile", 2.0, [[0.0], [2.0]], [[0.0], [1.0]], 0.0, 0.15, 0.1, 2.0],
+    "rbd_mean_resistance": [2.5, 100.0, 0.15, 0.1],
     "rbd_normal_correlation": [VARIABLES],
     "rbd_vrf": [2.4, 3.0],
     "rbd_rho": [2.4, 4.2, 3.0],
@@ -31,6 +56,9 @@ _SHAFT = {"diameter": 0.9, "depth": 9.0, "theta": "inf", "water_depth": 2.0, "lo
 NEW_INPUTS = {
     "luo-juang": _SHAFT | {"depth_max": 9.0},
     "luo-juang-portable": _SHAFT,
+    "misra-roberts": {"load": 2600.0, "tip_capacity": 900.0, "interface_rho": 0.5, "Test!B9": 1450.0},
+    "wang": {"design_method": "own", "structure": "bridge", "a_mean": 0.005},
+    "naghibi-fenton": {"pile_rows": 2.0, "theta": "inf", "samples": 800.0},
     "form": {
         "FORM!D21": 44.0,
         "correlation_type": "pearson",

@@ -11,6 +11,7 @@ from udfs.limit_state import (
     rbd_normal_correlation,
     rbd_pf,
 )
+from udfs.pile_group import rbd_group_beta, rbd_group_table, rbd_mean_resistance, rbd_pile_beta
 from udfs.sand_shaft import (
     rbd_cheapest_design,
     rbd_least_depth,
@@ -20,8 +21,31 @@ from udfs.sand_shaft import (
     rbd_shaft_design_point,
     rbd_shaft_monte_carlo,
 )
+from udfs.serviceability import (
+    rbd_beta_sls,
+    rbd_beta_uls_needed,
+    rbd_hyperbolic_fit,
+    rbd_hyperbolic_ratio,
+    rbd_lognormal_beta,
+    rbd_performance_level,
+    rbd_ratio_cov,
+    rbd_ratio_simulation,
+)
+from udfs.settlement import (
+    rbd_tz_beta,
+    rbd_tz_capacity,
+    rbd_tz_exceedance,
+    rbd_tz_fit,
+    rbd_tz_profile,
+    rbd_tz_realisations,
+    rbd_tz_reliability,
+    rbd_tz_settlement_mm,
+    rbd_tz_yielded_length,
+)
 
 __all__ = [
+    "rbd_beta_sls",
+    "rbd_beta_uls_needed",
     "rbd_cheapest_design",
     "rbd_form_beta",
     "rbd_form_design_point",
@@ -29,14 +53,33 @@ __all__ = [
     "rbd_form_inverse",
     "rbd_form_report",
     "rbd_form_working",
+    "rbd_group_beta",
+    "rbd_group_table",
+    "rbd_hyperbolic_fit",
+    "rbd_hyperbolic_ratio",
     "rbd_least_depth",
+    "rbd_lognormal_beta",
+    "rbd_mean_resistance",
     "rbd_normal_correlation",
+    "rbd_performance_level",
     "rbd_pf",
+    "rbd_pile_beta",
     "rbd_q_sls",
     "rbd_q_uls",
+    "rbd_ratio_cov",
+    "rbd_ratio_simulation",
     "rbd_rho",
     "rbd_shaft_beta",
     "rbd_shaft_design_point",
     "rbd_shaft_monte_carlo",
+    "rbd_tz_beta",
+    "rbd_tz_capacity",
+    "rbd_tz_exceedance",
+    "rbd_tz_fit",
+    "rbd_tz_profile",
+    "rbd_tz_realisations",
+    "rbd_tz_reliability",
+    "rbd_tz_settlement_mm",
+    "rbd_tz_yielded_length",
     "rbd_vrf",
 ]

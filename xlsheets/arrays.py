@@ -36,3 +36,20 @@ def member(values: Values, index: int) -> float:
     """One member's value, for a message."""
     flat = np.ravel(values)
     return float(flat[index if flat.size > 1 else 0])
+
+
+def each_member(function: Callable[..., float], **arguments: Values) -> Array:
+    """For work that cannot be batched: one call for each member of a flat batch, failing only those at fault."""
+    size = max(np.size(value) for value in arguments.values())
+    results, faults = np.full(size, np.nan), {}
+    for index in range(size):
+        try:
+            results[index] = function(
+                **{k: member(v, index) if isinstance(v, np.ndarray) else v for k, v in arguments.items()}
+            )
+        except XlsheetsError as error:
+            faults[index] = error
+    if faults:
+        first = next(iter(faults.values()))
+        raise type(first)(str(first), {index: str(error) for index, error in faults.items()} if size > 1 else None)
+    return results

@@ -68,12 +68,24 @@ def read_numbers(rows: list[list[str]], decimal: str | None, comma_is_likely: bo
 
 def _split(text: str, separator: str) -> list[list[str]]:
     if separator == " ":
-        text = "\n".join(line.strip() for line in text.split("\n"))
+        return _split_on_spaces(text)
     try:
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
         return [[cell.strip() for cell in row] for row in reader]
     except csv.Error as error:
         raise InputError(f"it cannot be read as a table ({error}); is a quote left open?") from None
+
+
+def _split_on_spaces(text: str) -> list[list[str]]:
+    """A line of words that does not fall into the usual columns stays whole, so that no title lands on the wrong one."""
+    lines = [line.strip() for line in text.split("\n")]
+    rows = [re.findall(r'"[^"]*"|\S+(?:(?<![)\]])\s+[(\[][^)\]]*[)\]])?', line) for line in lines]
+    usual = Counter(len(row) for row in rows if row).most_common(1)
+    for index, line in enumerate(lines):
+        if line and len(rows[index]) != usual[0][0] and not all(map(_NUMBER.fullmatch, rows[index])):
+            widely = re.split(r"\s{2,}", line)
+            rows[index] = widely if len(widely) == usual[0][0] else [line]
+    return [[cell.strip('"') for cell in row] for row in rows]
 
 
 def _separator(text: str) -> str:

@@ -182,7 +182,7 @@ def _add_charts(sheet: Sheet) -> None:
     sheet.chart("B60:I75", "Sensitivity", sensitivity_chart("[Plots.names]", "[Plots.alpha]"))
     outline = Series("Samples", "[Plots.edges]", "[Plots.shares]")
     failure = Series("g = 0", "[Plots.zero]", "[Plots.height]", "target")
-    sheet.chart("K60:R75", "Histogram of g", LineChart(Axis("g"), Axis("Share of samples", "0%"), [outline, failure]))
+    sheet.chart("K60:R75", "Histogram of g", LineChart(Axis("g"), Axis("Share of samples", "0.0%"), [outline, failure]))
 
 
 def _add_verdict(sheet: Sheet) -> None:

@@ -10,6 +10,7 @@ from openpyxl import Workbook
 from openpyxl.worksheet.formula import ArrayFormula
 
 from xlsheets.formulas.areas import Area
+from xlsheets.workbooks.kit.formulas import shown
 from xlsheets.workbooks.kit.sheet import ArrayCall, Sheet
 
 TITLE = "Calls"
@@ -36,8 +37,8 @@ def add_calls(workbook: Workbook, sheets: Iterable[Sheet], expand: Callable[[She
         calls.cell(area.top - 1, 1, use)
         calls[area.first.a1] = ArrayFormula(area.a1, "=" + expand(sheet, call.formula))
         if call.shown_in:
-            for shown, source in zip(call.shown_in.cells(), area.cells(), strict=True):
-                sheet.worksheet[shown.a1] = f"={source}" if source == area.first else _link(str(source))
+            for cell, source in zip(call.shown_in.cells(), area.cells(), strict=True):
+                sheet.worksheet[cell.a1] = f"={source}" if source == area.first else _link(str(source))
 
 
 def _link(source: str) -> str:
@@ -46,4 +47,4 @@ def _link(source: str) -> str:
     It recalculates a stored "" too, so only a table's first cell passes an error on. And its MATCH and COUNTIF
     do not find text that comes straight from an add-in, so text is made anew.
     """
-    return f'=IF(ISNUMBER({source}),{source},IFERROR({source}&"",""))'
+    return "=" + shown(source)

@@ -34,7 +34,7 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    """`name` is text, or a `[key]`. `look` is "line", "dashed", "points", "outline" or "target"."""
+    """`name` is text, or a `[key]`. `look` is "line", "dashed", "points", "outline", "target" or "unseen"."""
 
     name: str
     x: str
@@ -48,6 +48,7 @@ class LineChart:
     x: Axis
     y: Axis
     series: Sequence[Series]
+    has_legend: bool = True
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class BarChart:
     x: Axis
     y: Axis
     series: Sequence[Series]
-    is_horizontal: bool = False
+    has_legend: bool = True
 
 
 Chart: TypeAlias = LineChart | BarChart
@@ -66,7 +67,7 @@ Chart: TypeAlias = LineChart | BarChart
 def native_chart(chart: Chart, area: Area, address_of: Callable[[str], str]) -> Any:
     drawn: Any
     if isinstance(chart, BarChart):
-        drawn = native.BarChart(barDir="bar" if chart.is_horizontal else "col", gapWidth=40)
+        drawn = native.BarChart(barDir="col", gapWidth=40)
     else:
         drawn = native.ScatterChart(scatterStyle="lineMarker")
     drawn.varyColors = False
@@ -76,11 +77,12 @@ def native_chart(chart: Chart, area: Area, address_of: Callable[[str], str]) -> 
         drawn.series.append(_series(series, index, isinstance(chart, BarChart), address_of))
     _set_axis(drawn.x_axis, chart.x, has_grid=isinstance(chart, LineChart))
     _set_axis(drawn.y_axis, chart.y, has_grid=True)
-    is_horizontal = isinstance(chart, BarChart) and chart.is_horizontal
-    drawn.x_axis.axPos, drawn.y_axis.axPos = ("l", "b") if is_horizontal else ("b", "l")
+    drawn.x_axis.axPos, drawn.y_axis.axPos = "b", "l"
     if isinstance(chart, LineChart):
         drawn.x_axis.crosses = drawn.y_axis.crosses = "min"
-    if len(chart.series) > 1:
+    if chart.y.is_reversed:  # depth runs downward; the other axis stays at the bottom, with its title
+        drawn.x_axis.crosses, drawn.x_axis.tickLblPos = "max", "high"
+    if chart.has_legend and len(chart.series) > 1:
         drawn.legend.position, drawn.legend.overlay, drawn.legend.txPr = "b", False, _text_look()
     else:
         drawn.legend = None
@@ -109,6 +111,7 @@ def _series(series: Series, index: int, is_bar: bool, address_of: Callable[[str]
         "line": _line(colour, 1.75),
         "dashed": _line(colour, 1.5, "sysDash"),
         "points": LineProperties(noFill=True),
+        "unseen": LineProperties(noFill=True),
         "outline": _line(styles.GREY if series.colour is None else colour, 0.75),
         "target": _line(styles.RED, 1.25, "dash"),
     }

@@ -61,3 +61,13 @@ def table_problem(first_cell: str) -> str:
     """Why a table-returning call gave no table, or ""."""
     failed = f'LEFT({first_cell},{len(CELL_ERROR_PREFIX)})="{CELL_ERROR_PREFIX}"'
     return f'IF(ISERROR({first_cell}),{literal(ERROR_VALUE_NOTICE)},IF({failed},{first_cell},""))'
+
+
+def shown(cell: str) -> str:
+    """One cell of an unshown table. See calls_sheet for why it is not a plain link."""
+    return f'IF(ISNUMBER({cell}),{cell},IFERROR({cell}&"",""))'
+
+
+def number_word(cell: str, decimals: int) -> str:
+    """For a sentence. TEXT's format codes differ between languages; FIXED has none."""
+    return f"IF(ISNUMBER({cell}),FIXED({cell},{decimals},TRUE),{cell})"

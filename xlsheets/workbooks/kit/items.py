@@ -67,6 +67,7 @@ class Spill:
     has_header: bool = False
     name: str = ""
     style: str = "working"
+    row_formats: Sequence[str] = ()  # where the format goes by row, for the columns that are not labels
 
     @property
     def span(self) -> int:
@@ -98,3 +99,15 @@ def result(name: str, formula: str, number_format: str, span: int = 1) -> Calc:
 def verdict(name: str, formula: str, span: int, lines: int = 1) -> Calc:
     """A sentence that is coloured by its first word: OK, NOT, WARNING or #RBD!."""
     return Calc(name, formula, style="verdict", name=name, span=span, lines=lines)
+
+
+def entry(
+    title: str, spec: Quantity | Choice, value: str | float | None, group: str, name: str = "", link: str = ""
+) -> list[Item]:
+    """A labelled input, on a sheet whose blocks are a wide column and a narrow one. With no value it may stay blank."""
+    return [title, Input(spec, value, group=group, name=name, link=link, may_be_blank=value is None and not link)]
+
+
+def step(title: str, key: str, formula: str, number_format: str) -> list[Item]:
+    """A labelled line of working."""
+    return [title, Calc(key, formula, number_format)]

@@ -10,15 +10,15 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.pagebreak import Break
-from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xlsheets.errors import CELL_ERROR_PREFIX
-from xlsheets.formulas.areas import Address, Area, column_letters, parse_area
+from xlsheets.formulas.areas import Address, Area, parse_area
 from xlsheets.quantities import Choice, Quantity
 from xlsheets.workbooks.kit import styles
 from xlsheets.workbooks.kit.charts import Chart
 from xlsheets.workbooks.kit.items import Calc, Input, Item, Spill, Text, label
+from xlsheets.workbooks.kit.paging import break_pages, set_up_page
 from xlsheets.workbooks.kit.validation import validation_rule
 
 _MARKUP = re.compile(r"([_^])\{([^}]*)\}")
@@ -51,7 +51,7 @@ class Sheet:
         self._formulas: dict[Address, str] = {}  # written once every key is known
         self._rules: dict[str, DataValidation] = {}
         self._occupied: set[Address] = set()
-        self._set_up_page(portrait)
+        set_up_page(worksheet, self._widths, portrait)
 
     @property
     def width(self) -> int:
@@ -124,6 +124,7 @@ class Sheet:
         everything = Area(self.title, 1, 1, self.last_row, len(self._widths))
         self.highlight(everything, f'LEFT(@,5)="{CELL_ERROR_PREFIX}"', "bad")
         self.worksheet.print_area = everything.a1
+        break_pages(self.worksheet, self._widths, self.last_row, [area for area, _ in self.charts])
 
     def _place(self, item: Item, at: Address, when: str) -> Area:
         if item is None:
@@ -187,7 +188,11 @@ class Sheet:
                 elif number_format == "@":
                     self._format(address, "plain label", "General")
                 else:
-                    self._format(address, item.style, number_format)
+                    self._format(
+                        address,
+                        item.style,
+                        item.row_formats[address.row - area.top] if item.row_formats else number_format,
+                    )
         self.calls.append(ArrayCall(item.key, item.formula, area.shape, area))
         self._register(item.key, item.name, area)
         return area
@@ -234,23 +239,6 @@ class Sheet:
         for registry, word in ((self.keys, key), (self.names, name)):
             if word and registry.setdefault(word, area) != area:
                 raise ValueError(f"{word} is used twice on {self.title}")
-
-    def _set_up_page(self, portrait: bool) -> None:
-        sheet = self.worksheet
-        for column, width in enumerate(self._widths, 1):
-            sheet.column_dimensions[column_letters(column)].width = width
-        sheet.sheet_view.showGridLines = False
-        sheet.sheet_format.defaultRowHeight = 2 + styles.LINE_HEIGHT
-        sheet.sheet_format.customHeight = True
-        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-        sheet.page_setup.fitToHeight = 0
-        sheet.page_setup.orientation = "portrait" if portrait else "landscape"
-        sheet.page_setup.paperSize = 9  # A4
-        margins = sheet.page_margins
-        margins.left = margins.right = margins.top = 0.45
-        margins.bottom, margins.footer = 0.6, 0.25
-        if sheet.oddFooter is not None:
-            sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&F: &A", "Page &P of &N"
 
 
 def _rich_text(text: str, font: Any) -> CellRichText:

@@ -155,8 +155,6 @@ def add_charts(sheet: Sheet, row: int) -> int:
         sheet.chart(_cells(columns, row), caption, LineChart(axis, _PF, [*series, _target(state, "theta")]))
     for number, panel in enumerate(_PANELS):
         top = row + (number + 1) * _CHART_ROWS
-        if number % 4 == 0:
-            sheet.page_break(top)
         for state, columns, figure in zip(_STATES, ("BH", "JP"), panel.figures, strict=True):
             series = [
                 Series(

@@ -64,9 +64,8 @@ def _add_simulation(figure: Fig2) -> None:
             Input(SEED, 1, "0", "simulation"),
         )
     sheet = figure.sheet
-    results = Spill("simulation", table, 5, ["@", PROBABILITY])
+    results = Spill("simulation", table, 5, ["@", "General"], row_formats=("0", *[PROBABILITY] * 3, BETA))
     sheet.block("Q26", "Monte Carlo check", [settings[:2], settings[2:], [results]])
-    sheet.worksheet["R29"].number_format, sheet.worksheet["R33"].number_format = "0", BETA
     sheet.define("simulated_pf", "R30", figure.named("mc_pf"))
     sheet.define("interval", "R31:R32", figure.named("mc_interval"))
 

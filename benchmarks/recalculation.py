@@ -1,0 +1,25 @@
+"""A full recalculation of each template on the embedded engine, with nothing remembered from the last."""
+
+import sys
+from functools import partial
+
+from benchmarks.measure import best_time, report
+from xlsheets.hosts.embedded.calculation import Calculation
+from xlsheets.hosts.embedded.workbook import Workbook
+from xlsheets.shafts.naghibi_fenton import forget_samples
+from xlsheets.workbooks import TEMPLATES
+
+
+def recalculate(book: Workbook) -> None:
+    forget_samples()
+    Calculation(book.contents)
+
+
+def main() -> int:
+    times = {t.name: best_time(partial(recalculate, Workbook.from_bytes(t.build())), 2) for t in TEMPLATES}
+    met = [report(f"{name} ({t / times['luo-juang']:.1f}× luo-juang)", t, 2, True, " s") for name, t in times.items()]
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

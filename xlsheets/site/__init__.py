@@ -1,0 +1,1 @@
+"""Site data: soundings and load tests, and the statistics drawn from them."""

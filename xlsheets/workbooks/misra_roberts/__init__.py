@@ -1,0 +1,1 @@
+"""The `misra-roberts` template: settlement by the t–z model, and its reliability."""
