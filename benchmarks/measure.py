@@ -1,5 +1,6 @@
 """Timing and reporting shared by the benchmarks."""
 
+import sys
 import time
 from collections.abc import Callable
 
@@ -20,3 +21,14 @@ def report(what: str, value: float, target: float, at_most: bool = False, unit: 
     bound = "at most" if at_most else "at least"
     print(f"{what}: {value:,.4g}{unit} (target {bound} {target:,g}{unit}): {'met' if met else 'MISSED'}")
     return met
+
+
+def peak_megabytes() -> float:
+    """The most memory that this process has held so far."""
+    if sys.platform == "win32":
+        import psutil
+
+        return float(psutil.Process().memory_info().peak_wset) / 2**20
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)

@@ -1,5 +1,7 @@
 """A valid call of every worksheet function, and new inputs for every template. Tests on each host use them."""
 
+import math
+
 SITE = [800.0, 32.0, 0.2, 3.0, 20.0, 1.0, 20.0, 0.0]
 
 VARIABLES = [["name", "distribution", "mean", "sd"], ["R", "lognormal", 4.0, 0.8], ["S", "Gumbel", 2.0, 0.5]]
@@ -16,9 +18,33 @@ FORMULA_CALLS = {
 }
 TZ = [0.9, 10.0, 1.0, 89.0, 90.0, 26300.0, 75.0, 0.4]
 TEST = [[[500.0], [1500.0], [2400.0], [3000.0], [3600.0]], [[0.7], [2.1], [4.4], [13.2], [26.8]]]
+LAYERS = [
+    ["bottom", "soil", "unit_weight", "phi", "k0", "DR", "su_ratio", "phi_residual"],
+    [6.0, "clay", 17.5, 21.0, None, None, 0.25, 12.0],
+    [25.0, "sand", 19.5, 33.0, 0.45, 70.0, None, None],
+]
+READINGS = [[[i / 5] for i in range(60)], [[5 + i / 20 + math.sin(i / 2) + (i * 7 % 5) / 4] for i in range(60)]]
+SAND = [33.0, 70.0, 164.0, 0.45]
 GROUP = [2.0, 2.0, 0.0, 0.15, 0.1, 1.0]
 
 CALLS = FORMULA_CALLS | {
+    "rbd_site_statistics": [*READINGS, [[0.0], [6.0]], [[6.0], [12.0]]],
+    "rbd_autocorrelation": [*READINGS, 0.0, 12.0],
+    "rbd_sand_k": SAND[1:],
+    "rbd_sand_unit_side": SAND,
+    "rbd_sand_unit_base": SAND,
+    "rbd_sand_limit_base": SAND,
+    "rbd_relative_density_pct": [17.0, 33.0, 164.0, 0.45],
+    "rbd_clay_alpha": [17.0, 100.0, 21.0, 9.0],
+    "rbd_clay_su": [1.0, 200.0],
+    "rbd_clay_unit_base": [50.0, 200.0],
+    "rbd_salgado_resistance": [LAYERS, 2.0, 0.9, 12.0],
+    "rbd_salgado_profile": [LAYERS, 2.0, 0.9, [[3.0], [12.0]]],
+    "rbd_salgado_flags": [LAYERS, 2.0, 0.9, 4.0],
+    "rbd_salgado_factors": [LAYERS, 2.0, 0.9, 8.0, 1.0, 0.001, 1.0],
+    "rbd_salgado_distributions": [LAYERS, 2.0, 0.9, 8.0, 1.0, 500.0, 1.0],
+    "rbd_lrfd_depth": [LAYERS, 2.0, 0.9, 2000.0, 0.7, 0.65],
+    "rbd_resistance_factor": [[[900.0], [1200.0], [1500.0]], [[1000.0], [1100.0], [1300.0]], 0.001, 0.5],
     "rbd_tz_settlement_mm": [2700.0, *TZ],
     "rbd_tz_capacity": [10.0, *TZ],
     "rbd_tz_yielded_length": [2700.0, *TZ],
@@ -54,6 +80,7 @@ CALLS = FORMULA_CALLS | {
 
 _SHAFT = {"diameter": 0.9, "depth": 9.0, "theta": "inf", "water_depth": 2.0, "load_cov": 0.1}
 NEW_INPUTS = {
+    "salgado-woo": {"diameter": 0.8, "depth": 12.0, "water_depth": 3.0, "theta": 2.0, "factors": "published"},
     "luo-juang": _SHAFT | {"depth_max": 9.0},
     "luo-juang-portable": _SHAFT,
     "misra-roberts": {"load": 2600.0, "tip_capacity": 900.0, "interface_rho": 0.5, "Test!B9": 1450.0},

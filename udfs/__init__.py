@@ -12,6 +12,15 @@ from udfs.limit_state import (
     rbd_pf,
 )
 from udfs.pile_group import rbd_group_beta, rbd_group_table, rbd_mean_resistance, rbd_pile_beta
+from udfs.resistance_factors import (
+    rbd_lrfd_depth,
+    rbd_resistance_factor,
+    rbd_salgado_distributions,
+    rbd_salgado_factors,
+    rbd_salgado_flags,
+    rbd_salgado_profile,
+    rbd_salgado_resistance,
+)
 from udfs.sand_shaft import (
     rbd_cheapest_design,
     rbd_least_depth,
@@ -42,11 +51,26 @@ from udfs.settlement import (
     rbd_tz_settlement_mm,
     rbd_tz_yielded_length,
 )
+from udfs.site_data import rbd_autocorrelation, rbd_site_statistics
+from udfs.unit_resistance import (
+    rbd_clay_alpha,
+    rbd_clay_su,
+    rbd_clay_unit_base,
+    rbd_relative_density_pct,
+    rbd_sand_k,
+    rbd_sand_limit_base,
+    rbd_sand_unit_base,
+    rbd_sand_unit_side,
+)
 
 __all__ = [
+    "rbd_autocorrelation",
     "rbd_beta_sls",
     "rbd_beta_uls_needed",
     "rbd_cheapest_design",
+    "rbd_clay_alpha",
+    "rbd_clay_su",
+    "rbd_clay_unit_base",
     "rbd_form_beta",
     "rbd_form_design_point",
     "rbd_form_histogram",
@@ -59,6 +83,7 @@ __all__ = [
     "rbd_hyperbolic_ratio",
     "rbd_least_depth",
     "rbd_lognormal_beta",
+    "rbd_lrfd_depth",
     "rbd_mean_resistance",
     "rbd_normal_correlation",
     "rbd_performance_level",
@@ -68,10 +93,22 @@ __all__ = [
     "rbd_q_uls",
     "rbd_ratio_cov",
     "rbd_ratio_simulation",
+    "rbd_relative_density_pct",
+    "rbd_resistance_factor",
     "rbd_rho",
+    "rbd_salgado_distributions",
+    "rbd_salgado_factors",
+    "rbd_salgado_flags",
+    "rbd_salgado_profile",
+    "rbd_salgado_resistance",
+    "rbd_sand_k",
+    "rbd_sand_limit_base",
+    "rbd_sand_unit_base",
+    "rbd_sand_unit_side",
     "rbd_shaft_beta",
     "rbd_shaft_design_point",
     "rbd_shaft_monte_carlo",
+    "rbd_site_statistics",
     "rbd_tz_beta",
     "rbd_tz_capacity",
     "rbd_tz_exceedance",

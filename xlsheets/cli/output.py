@@ -36,6 +36,11 @@ def check_output(path: Path | None, force: bool, suffix: str = ".xlsx") -> None:
         raise WorkbookError(f"{path} must end in {suffix}, or it will not open")
 
 
+def check_not_read(path: Path | None, *sources: Path | None) -> None:
+    if path is not None and path.resolve() in (source.resolve() for source in sources if source):
+        raise WorkbookError(f"{path} is one of the files being read, which this command never changes")
+
+
 def save(path: Path, data: bytes, force: bool) -> None:
     write_file(path, data, force)
     print(f"Wrote {path}", file=sys.stderr)

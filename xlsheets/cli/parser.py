@@ -64,6 +64,13 @@ def build_parser() -> argparse.ArgumentParser:
     _add_output(solve, "write the results to a new workbook")
     _add_json(solve)
 
+    cpt = command("cpt", "read a cone sounding: CSV, TSV, xlsx, GEF, BRO XML or AGS4")
+    cpt.add_argument("file", type=Path, metavar="FILE")
+    cpt.add_argument("--boundaries", metavar="Z,Z,…", help="depths in m between layers, for their statistics")
+    _add_sounding_hints(cpt)
+    _add_output(cpt, "write a workbook with the readings, the profile and the layers' statistics")
+    _add_json(cpt)
+
     install = command("install", "make the worksheet functions available in a spreadsheet program")
     install.add_argument("host", choices=["excel", "libreoffice"])
     install.add_argument("--uninstall", action="store_true", help="remove them again")
@@ -71,6 +78,15 @@ def build_parser() -> argparse.ArgumentParser:
 
     command("doctor", "say which spreadsheet programs are ready, and how to mend the others")
     return parser
+
+
+def _add_sounding_hints(command: argparse.ArgumentParser) -> None:
+    hints = command.add_argument_group("what a sounding's file may leave open")
+    hints.add_argument("--sounding", metavar="NAME", help="which one, where the file holds several")
+    for channel, units in (("depth", "m, cm, ft …"), ("qc", "MPa, kPa, tsf …"), ("fs", "MPa, kPa, tsf …")):
+        hints.add_argument(f"--{channel}-column", metavar="COLUMN", help="its title, or its number from 1")
+        hints.add_argument(f"--{channel}-unit", metavar="UNIT", help=units)
+    hints.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark")
 
 
 def _add_force(command: argparse.ArgumentParser) -> None:

@@ -7,8 +7,8 @@ from functools import cache
 from pathlib import Path
 
 from xlsheets.cells import Grid, to_grid
-from xlsheets.cli.output import check_output, print_json, print_table, save
-from xlsheets.errors import ConvergenceError, InputError, WorkbookError
+from xlsheets.cli.output import check_not_read, check_output, print_json, print_table, save
+from xlsheets.errors import ConvergenceError, InputError
 from xlsheets.formulas.contents import Contents
 from xlsheets.formulas.program import Uncompilable
 from xlsheets.hosts.embedded.calculation import Calculation
@@ -29,9 +29,8 @@ def run(options: Namespace) -> int:
     method = METHOD.check(options.method)
     check_output(options.output, options.force)
     package = Package.open(options.book)
-    sources = [options.book, *(Path(text) for text in (options.variables, options.correlation) if _is_file(text))]
-    if options.output and options.output.resolve() in (source.resolve() for source in sources):
-        raise WorkbookError(f"{options.output} is one of the files being read; solve never changes those")
+    tables = (Path(text) for text in (options.variables, options.correlation) if _is_file(text))
+    check_not_read(options.output, options.book, *tables)
     contents = read_contents(package)
     table, matrix = _read_inputs(contents, options)
     rows = read_variables(table)

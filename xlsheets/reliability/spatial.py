@@ -100,6 +100,19 @@ def two_averages(
     return reduction_1, reduction_2, np.where(theta == math.inf, 1.0, np.clip(rho, 0, 1))[()]
 
 
+def covariance_of_averages(
+    top_1: Values, bottom_1: Values, top_2: Values, bottom_2: Values, theta: Values, model: str = "exponential"
+) -> Values:
+    """Between the averages of a field of unit variance over any two intervals, overlapping or not, of some length."""
+
+    def integral_variance(length: Values) -> Values:
+        return length * length * _reduction(np.abs(length), theta, MODELS[model])
+
+    crossed = integral_variance(bottom_2 - top_1) + integral_variance(bottom_1 - top_2)
+    aligned = integral_variance(top_2 - top_1) + integral_variance(bottom_2 - bottom_1)
+    return (crossed - aligned) / (2 * (bottom_1 - top_1) * (bottom_2 - top_2))
+
+
 def _ratio(length: Values, theta: Values) -> Values:
     with np.errstate(all="ignore"):
         return np.where(length == 0, 0.0, np.minimum(np.divide(length, np.abs(theta)), _FAR))

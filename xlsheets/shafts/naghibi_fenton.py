@@ -118,7 +118,7 @@ def critical_factor(resistances: Array, loads: Array, loss: float) -> Array:
     if loss == 0:
         return np.asarray(factor)
     rows, left = np.arange(len(factor)), np.arange(loads.shape[1] - 1, -1, -1.0)
-    low, high = factor.copy(), (loads / resistances).max(axis=1)
+    low, high = 0.999 * factor, 1.001 * (loads / resistances).max(axis=1)  # either end can be the answer
     trial = (low + high) / 2
     while rows.size:
         r, f = resistances[rows], loads[rows]

@@ -4,14 +4,22 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from xlsheets.cells import Cell, Grid, to_number
+from xlsheets.cells import Cell, Grid, to_number, to_word
 from xlsheets.errors import InputError
-from xlsheets.quantities import Quantity, letters_only
+from xlsheets.quantities import Choice, Quantity, letters_only
 from xlsheets.tables.files import read_tables
 from xlsheets.tables.text import Written
 
 _HEADER_SEARCH = 100
+_SAME_UNITS = {
+    "degrees": ("deg",),
+    "m": ("mbgl", "metres", "meters"),
+    "kN/m³": ("knm",),
+    "kPa": ("knm2",),
+    "MPa": ("mnm2",),
+}
 
 
 @dataclass(frozen=True)
@@ -91,6 +99,19 @@ class Table:
         title = f"{self.header[self.columns[key]]} ({str(below or '').strip('()[] ')})"
         found = re.search(r"[(\[](.*?)[)\]]", title)
         return "%" if "%" in title else found[1].strip() if found else ""
+
+    def value(self, key: str, cell: Cell, spec: Quantity | Choice) -> Any:
+        """A cell checked against its description, and against the unit in its column's title."""
+        if isinstance(spec, Choice):
+            return to_word(cell, spec)
+        if key.endswith("cov"):
+            return spec.check(self.fraction(key, cell, spec))
+        number, unit = to_number(cell, spec), self.unit(key)
+        if spec.unit == "per cent" and "%" in (cell.text if isinstance(cell, Written) else str(cell)):
+            number *= 100
+        if spec.unit and letters_only(unit) not in ("", letters_only(spec.unit), *_SAME_UNITS.get(spec.unit, ())):
+            raise InputError(f"the column {key} is in {unit}; it must be in {spec.unit}")
+        return spec.check(number)
 
     def fraction(self, key: str, cell: Cell, quantity: Quantity) -> float:
         """A ratio such as a COV, whose column may be headed per cent."""

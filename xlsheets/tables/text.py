@@ -77,7 +77,7 @@ def _split(text: str, separator: str) -> list[list[str]]:
 
 
 def _split_on_spaces(text: str) -> list[list[str]]:
-    """A line of words that does not fall into the usual columns stays whole, so that no title lands on the wrong one."""
+    """Words that do not fall into the usual columns stay whole, so that no title lands on the wrong one."""
     lines = [line.strip() for line in text.split("\n")]
     rows = [re.findall(r'"[^"]*"|\S+(?:(?<![)\]])\s+[(\[][^)\]]*[)\]])?', line) for line in lines]
     usual = Counter(len(row) for row in rows if row).most_common(1)

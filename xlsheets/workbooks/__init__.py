@@ -24,6 +24,7 @@ TEMPLATES = (
     Template("misra-roberts", "misra_roberts.book", "settlement by the t–z model, its reliability, and load tests"),
     Template("wang", "wang", "the serviceability β that an ultimate design in clay implies"),
     Template("naghibi-fenton", "naghibi_fenton", "the β of a pile group, and the β that each pile needs"),
+    Template("salgado-woo", "salgado_woo.book", "layered sand and clay: capacity, resistance factors, the LRFD check"),
 )
 
 

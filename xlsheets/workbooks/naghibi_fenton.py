@@ -21,6 +21,7 @@ from xlsheets.workbooks.kit import (
     Sheet,
     add_chart_grid,
     add_table,
+    column_of,
     entry,
     first_problem,
     headers,
@@ -233,13 +234,10 @@ def _add_plots(book: Book) -> None:
     sheet = plot_sheet(book, 11)
     count = len(_SYSTEM_BETAS)
 
-    def cell(key: str, column: int) -> Callable[[int], Item]:
-        return lambda i: plotted(f"[{key}#{i},{column}]")
-
     sheet.chart_data("needed", _call("system", "[system]"), count, 3)
     columns = [
         Column("system", "β of the group", lambda i: _SYSTEM_BETAS[i - 1]),
-        Column("own", "This group", cell("needed", 1), BETA),
+        Column("own", "This group", column_of("needed", 1), BETA),
     ]
     sides = "{" + ",".join(map(str, _SIDES)) + "}"
     ratios = {f"{name}_over_spacing": f"IF(ISNUMBER({name}),{name}/spacing,{name})" for name in ("theta", "load_theta")}
@@ -258,7 +256,7 @@ def _add_plots(book: Book) -> None:
         )
         sheet.chart_data(f"figure_{figure + 2}", unless("[Checks.group]", call), count, len(_SIDES))
         columns += [
-            Column(f"pile{figure}{side}", f"a = {loss}, {side**2} piles", cell(f"figure_{figure + 2}", c), BETA)
+            Column(f"pile{figure}{side}", f"a = {loss}, {side**2} piles", column_of(f"figure_{figure + 2}", c), BETA)
             for c, side in enumerate(_SIDES, 1)
         ]
     row = add_table(sheet, "B4", "β needed of each pile", count, columns)
@@ -267,7 +265,7 @@ def _add_plots(book: Book) -> None:
         f"B{row}",
         "Plan",
         MOST_PILES,
-        [Column(axis, f"{axis} (m)", cell(f"Piles.{axis}", 1), "0.00") for axis in "xy"],
+        [Column(axis, f"{axis} (m)", column_of(f"Piles.{axis}", 1), "0.00") for axis in "xy"],
     )
 
     def frame(axis: str, stretch: float) -> Callable[[int], Item]:

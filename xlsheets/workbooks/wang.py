@@ -20,6 +20,7 @@ from xlsheets.workbooks.kit import (
     Text,
     add_chart_grid,
     add_table,
+    column_of,
     entry,
     first_problem,
     literal,
@@ -287,9 +288,6 @@ def _add_study(book: Book) -> None:
 def _add_plots(book: Book) -> None:
     sheet = plot_sheet(book, 11)
 
-    def curve(key: str) -> Callable[[int], Item]:
-        return lambda i: plotted(f"[{key}#{i}]")
-
     columns = [
         Column("load_cov", "COV of the load", lambda i: (i - 1) / 20),
         Column("target", "Target", lambda _: plotted("target_sls")),
@@ -299,7 +297,7 @@ def _add_plots(book: Book) -> None:
             ratio = {"ratio_mean": f"[Study.average_mean#{s + 1}]", "ratio_cov": f"[Study.average_cov#{s + 1}]"}
             call = worksheet_call("rbd_beta_sls", beta_uls=beta, capacity_cov=cov, load_cov="[load_cov]", **ratio)
             sheet.chart_data(f"curve_{k}_{s}", unless("[Checks.design]", call), 21, 1)
-            columns.append(Column(f"beta{k}{s}", f"{method}, {structure}", curve(f"curve_{k}_{s}"), BETA))
+            columns.append(Column(f"beta{k}{s}", f"{method}, {structure}", column_of(f"curve_{k}_{s}", 1), BETA))
     row = add_table(sheet, "B4", "β SLS for Figs. 2 and 3", 21, columns)
 
     def fitted(heads: str) -> str:

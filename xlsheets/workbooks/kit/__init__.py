@@ -33,7 +33,7 @@ from xlsheets.workbooks.kit.items import (
     step,
     verdict,
 )
-from xlsheets.workbooks.kit.tables import Column, add_chart_grid, add_table, plot_sheet
+from xlsheets.workbooks.kit.tables import Column, add_chart_grid, add_table, column_of, plot_sheet
 
 __all__ = [
     "Axis",
@@ -50,6 +50,7 @@ __all__ = [
     "Text",
     "add_chart_grid",
     "add_table",
+    "column_of",
     "entry",
     "first_problem",
     "headers",

@@ -75,6 +75,14 @@ class Sheet:
         span = span or max(sum(getattr(item, "span", 1) for item in row) for row in rows)
         return self.rows(anchor, [[Text(heading, "heading", span, is_markup=True)], *rows], when) + 1
 
+    def readings(self, anchor: str, rows: Iterable[Sequence[float | None]]) -> None:
+        """Many numbers, unstyled, which is far quicker to write. They are left out of the print area."""
+        first = self.area(anchor)
+        for number, values in enumerate(rows, first.top):
+            for column, value in enumerate(values, first.left):
+                if value is not None:
+                    self.worksheet.cell(number, column, value)
+
     def define(self, key: str, cells: str, name: str = "") -> None:
         """Give a key, and perhaps a defined name, to a range such as "C5:C9"."""
         self._register(key, name, self.area(cells))

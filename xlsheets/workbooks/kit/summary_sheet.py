@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xlsheets.workbooks.kit.book import Book
+from xlsheets.workbooks.kit.book import Book, Sheet
 from xlsheets.workbooks.kit.items import Calc, Item, Text, label, verdict
 
 
@@ -16,7 +16,7 @@ class Line(NamedTuple):
 
 
 def add_summary(book: Book, title: str, overall: str, lines: Sequence[Line], limits: Sequence[str]) -> None:
-    sheet = book.sheet("Summary", title, "The results of the other sheets, in one place.", [36, 13, 62], True)
+    sheet = book.sheet("Summary", title, "The results of the other sheets, in one place.", [36, 20, 55], True)
     sheet.rows("B3", [[verdict("verdict", overall, 3, lines=2)]])
     rows: list[list[Item]] = [
         [
@@ -30,16 +30,17 @@ def add_summary(book: Book, title: str, overall: str, lines: Sequence[Line], lim
     row = sheet.block("B5", "Results", rows, span=3)
     sheet.define("summary", f"B6:C{row - 2}", "summary")
     row = sheet.block(f"B{row}", "Limits", [[Text(limit, span=3, is_markup=True)] for limit in limits])
-    has_calls = any(other.calls for other in book.sheets.values())
-    sheet.block(
-        f"B{row}",
-        "This workbook",
-        [
-            [label("Cells to type in"), Text("input", "input")],
-            [label("Results"), Text("result", "result")],
-            *[[label("Table-returning calls"), Text("on the hidden sheet Calls", span=2)]] * has_calls,
-            [label("xlsheets template"), Text(book.template, "working", name="template_name")],
-            [label("Format version"), Text(book.format_version, "working", name="format_version")],
-        ],
-        span=3,
-    )
+    add_identity(book, sheet, row)
+
+
+def add_identity(book: Book, sheet: Sheet, row: int) -> None:
+    """The key to the colours, and the template's name and format version, which every workbook records."""
+    rows: list[list[Item]] = [
+        [label("Cells to type in"), Text("input", "input")],
+        [label("Results"), Text("result", "result")],
+        [label("xlsheets template"), Text(book.template, "working", name="template_name")],
+        [label("Format version"), Text(book.format_version, "working", name="format_version")],
+    ]
+    if any(other.calls for other in book.sheets.values()):
+        rows.append([label("Table-returning calls"), Text("on the hidden sheet Calls", span=2)])
+    sheet.block(f"B{row}", "This workbook", rows, span=3)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from xlsheets.formulas.areas import column_letters
 from xlsheets.workbooks.kit.book import Book, Sheet
 from xlsheets.workbooks.kit.charts import Chart
+from xlsheets.workbooks.kit.formulas import plotted
 from xlsheets.workbooks.kit.items import Calc, Item, Text
 
 
@@ -42,6 +43,11 @@ def add_table(sheet: Sheet, anchor: str, heading: str, count: int, columns: Sequ
         letters = column_letters(first.left + offset)
         sheet.define(column.key, f"{letters}{first.top + 2}:{letters}{first.top + 1 + count}", column.name)
     return sheet.rows(f"{column_letters(first.left)}{first.top + 2}", rows, when) + 1
+
+
+def column_of(key: str, column: int, skipped_rows: int = 0) -> Callable[[int], str]:
+    """The cells of a chart's feed from one column of a table."""
+    return lambda row: plotted(f"[{key}#{row + skipped_rows},{column}]")
 
 
 def plot_sheet(book: Book, columns: int) -> Sheet:

@@ -2,7 +2,17 @@
 
 from collections.abc import Callable
 
-from xlsheets.workbooks.kit import Book, Column, Sheet, add_table, first_problem, plot_sheet, plotted, worksheet_call
+from xlsheets.workbooks.kit import (
+    Book,
+    Column,
+    Sheet,
+    add_table,
+    column_of,
+    first_problem,
+    plot_sheet,
+    plotted,
+    worksheet_call,
+)
 from xlsheets.workbooks.load_test_sheet import add_test_plots
 from xlsheets.workbooks.misra_roberts.calls import SCATTER, live_call
 from xlsheets.workbooks.misra_roberts.reliability import REALISATIONS
@@ -25,7 +35,7 @@ def add_plots(book: Book) -> None:
         f"R{row}",
         "Down the shaft",
         41,
-        [Column(*pair, _from("profile", c, 1), "0.000") for c, pair in enumerate(titles, 1)],
+        [Column(*pair, column_of("profile", c, 1), "0.000") for c, pair in enumerate(titles, 1)],
     )
     lines = [
         Column("load_span", "kN", lambda i: plotted(f"[loads#{_BINS}]") if i == 2 else "0", "0"),
@@ -54,10 +64,6 @@ def _checked(call: str) -> str:
     return first_problem("[Checks.shaft]", "[Checks.scatter]", otherwise=call)
 
 
-def _from(key: str, column: int, skipped: int = 0) -> Callable[[int], str]:
-    return lambda row: plotted(f"[{key}#{row + skipped},{column}]")
-
-
 def _add_curves(sheet: Sheet) -> int:
     spread = {"interface_modulus_mpa": "modulus_cov", "interface_strength": "strength_cov"}
     bounds = {name: f"{name}*(1+{{0,-1,1}}*{cov})" for name, cov in spread.items()}
@@ -73,8 +79,8 @@ def _add_curves(sheet: Sheet) -> int:
     titles = (("mean", "Mean"), ("weak", "Mean − sd"), ("strong", "Mean + sd"))
     columns = [
         Column("heads", "mm", lambda i: f"IFERROR(2.5*settlement_mm*({i - 1}/{_POINTS - 1})^2,NA())", "0.00"),
-        *(Column(*pair, _from("spread", c), "0") for c, pair in enumerate(titles, 1)),
-        *(Column(f"drawn{c}", f"No. {c}", _from("realised", c), "0") for c in range(1, REALISATIONS + 1)),
+        *(Column(*pair, column_of("spread", c), "0") for c, pair in enumerate(titles, 1)),
+        *(Column(f"drawn{c}", f"No. {c}", column_of("realised", c), "0") for c in range(1, REALISATIONS + 1)),
     ]
     return add_table(sheet, "B4", "Figs. 5 and 6: load (kN) against settlement", _POINTS, columns)
 
@@ -110,7 +116,7 @@ def _add_distributions(sheet: Sheet, row: int) -> None:
         Column("load_middles", "middle (kN)", or_gap(lambda i: f"capacity*{i - 0.5}/20"), "0"),
         Column("safety", "up to FS", or_gap(lambda i: f"[loads#{i}]/load"), "0.000"),
         Column("safety_middles", "middle FS", or_gap(lambda i: f"[load_middles#{i}]/load"), "0.000"),
-        Column("below", "cumulative", _from("weaker", 1), "0.0000"),
+        Column("below", "cumulative", column_of("weaker", 1), "0.0000"),
         Column("share", "in the bin", or_gap(in_bin("below")), "0.0000"),
         Column("rare", "above 0", or_gap(lambda i: f"IF([below#{i}]>0,[below#{i}],NA())"), "0.00000"),
     ]
