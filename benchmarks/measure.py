@@ -1,8 +1,13 @@
 """Timing and reporting shared by the benchmarks."""
 
+import io
 import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import redirect_stderr, redirect_stdout
+from multiprocessing import get_context
+from typing import NamedTuple
 
 
 def best_time(work: Callable[[], object], repeats: int = 5) -> float:
@@ -32,3 +37,21 @@ def peak_megabytes() -> float:
     import resource
 
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def in_new_process(work: Callable[[int], object], size: int) -> Cost:
+    """So that the peak memory is this work's own. What it prints is dropped."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_measured, work, size).result()
+
+
+def _measured(work: Callable[[int], object], size: int) -> Cost:
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+        start = time.perf_counter()
+        work(size)
+        return Cost(time.perf_counter() - start, peak_megabytes())

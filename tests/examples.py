@@ -27,7 +27,31 @@ READINGS = [[[i / 5] for i in range(60)], [[5 + i / 20 + math.sin(i / 2) + (i * 
 SAND = [33.0, 70.0, 164.0, 0.45]
 GROUP = [2.0, 2.0, 0.0, 0.15, 0.1, 1.0]
 
+STRATA = [
+    [*LAYERS[0], "method", "cov", "theta", "soil modulus", "interface modulus"],
+    [*LAYERS[1], None, 0.25, 2.0, 10.0, 15.0],
+    [*LAYERS[2], "Salgado", 0.3, 1.0, 60.0, 80.0],
+]
+BASIS = [25.0, 0.1, 0.25]
+
 CALLS = FORMULA_CALLS | {
+    "rbd_layer_figures": [STRATA, 2.0],
+    "rbd_layered_beta": ["SLS", STRATA, 2.0, 0.9, 12.0, 600.0, 200.0, *BASIS],
+    "rbd_layered_design_point": ["ULS", STRATA, 2.0, 0.9, 12.0, 600.0, 200.0, *BASIS],
+    "rbd_layered_parts": [STRATA, 2.0, 0.9, 5.0],
+    "rbd_design_schedule": [
+        STRATA,
+        2.0,
+        [["dead", "live"], [600.0, 200.0]],
+        0.9,
+        260.0,
+        3.2,
+        2.6,
+        4.0,
+        20.0,
+        1.0,
+        *BASIS,
+    ],
     "rbd_site_statistics": [*READINGS, [[0.0], [6.0]], [[6.0], [12.0]]],
     "rbd_autocorrelation": [*READINGS, 0.0, 12.0],
     "rbd_sand_k": SAND[1:],
@@ -80,6 +104,7 @@ CALLS = FORMULA_CALLS | {
 
 _SHAFT = {"diameter": 0.9, "depth": 9.0, "theta": "inf", "water_depth": 2.0, "load_cov": 0.1}
 NEW_INPUTS = {
+    "design": {"check_mark": "C3", "check_state": "SLS", "water_depth": 4.0, "Shafts!D8": 700.0, "Ground!G10": 24.0},
     "salgado-woo": {"diameter": 0.8, "depth": 12.0, "water_depth": 3.0, "theta": 2.0, "factors": "published"},
     "luo-juang": _SHAFT | {"depth_max": 9.0},
     "luo-juang-portable": _SHAFT,

@@ -1,6 +1,13 @@
 """The worksheet functions. From Python each gives what its cell would show."""
 
 from udfs.averaging import rbd_rho, rbd_vrf
+from udfs.layered_design import (
+    rbd_design_schedule,
+    rbd_layer_figures,
+    rbd_layered_beta,
+    rbd_layered_design_point,
+    rbd_layered_parts,
+)
 from udfs.limit_state import (
     rbd_form_beta,
     rbd_form_design_point,
@@ -71,6 +78,7 @@ __all__ = [
     "rbd_clay_alpha",
     "rbd_clay_su",
     "rbd_clay_unit_base",
+    "rbd_design_schedule",
     "rbd_form_beta",
     "rbd_form_design_point",
     "rbd_form_histogram",
@@ -81,6 +89,10 @@ __all__ = [
     "rbd_group_table",
     "rbd_hyperbolic_fit",
     "rbd_hyperbolic_ratio",
+    "rbd_layer_figures",
+    "rbd_layered_beta",
+    "rbd_layered_design_point",
+    "rbd_layered_parts",
     "rbd_least_depth",
     "rbd_lognormal_beta",
     "rbd_lrfd_depth",

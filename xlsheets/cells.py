@@ -79,6 +79,11 @@ def describe(cell: Cell) -> str:
     return f"the text {quoted(cell)}" if isinstance(cell, str) else quoted(cell)
 
 
+def shown_text(cell: Cell) -> str:
+    """A cell that is meant as a name. A number read from text keeps its spelling, such as 007."""
+    return getattr(cell, "text", f"{cell:.15g}") if isinstance(cell, float) else str(cell)
+
+
 def pass_on_failure(cell: Cell) -> None:
     """Repeat another function's complaint as it is, so that the first cause stays in view."""
     if isinstance(cell, str) and cell.startswith(CELL_ERROR_PREFIX):

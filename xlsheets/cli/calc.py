@@ -1,23 +1,22 @@
 """xlsheets calc"""
 
-import re
 import sys
 from argparse import Namespace
 
-from xlsheets.cells import Cell, Grid, parse_number
+from xlsheets.cells import Cell, Grid
+from xlsheets.cli.assignments import assignments
 from xlsheets.cli.output import check_output, print_json, print_table, save, shown
-from xlsheets.errors import InputError, WorkbookError
+from xlsheets.errors import WorkbookError
 from xlsheets.formulas.areas import Area
 from xlsheets.hosts.embedded.workbook import Workbook
 from xlsheets.hosts.xlsx.package import Package
-from xlsheets.quantities import quoted
 
 
 def run(options: Namespace) -> int:
     is_macro_enabled = options.book.suffix.lower() == ".xlsm"
     check_output(options.output, options.force, ".xlsm" if is_macro_enabled else ".xlsx")
     book = Workbook(Package.open(options.book))
-    book.set(dict(_assignment(book, text) for text in options.set))
+    book.set(assignments(book, options.set))
     asked = {name: book.calculation.get(name) for name in options.get}
     problem, gaps = book.problem(), book.chart_gaps()
     if options.json:
@@ -33,26 +32,6 @@ def run(options: Namespace) -> int:
     if options.output:
         save(options.output, book.to_bytes(), options.force)
     return 0
-
-
-def _assignment(book: Workbook, text: str) -> tuple[str, Cell | list[Cell]]:
-    name, equals, value = text.partition("=")
-    if not equals or not name.strip():
-        raise InputError(f"--set {quoted(text)} must be written NAME=VALUE")
-    if book.contents.locate(name).size > 1:
-        return name, [_typed(name, part) for part in value.split(";")]
-    return name, _typed(name, value)
-
-
-def _typed(name: str, text: str) -> Cell:
-    """As a spreadsheet takes what is typed, except that text is never a formula."""
-    plain = text.strip()
-    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", plain):
-        raise InputError(f"{name}={plain} is ambiguous; write {plain.replace(',', '')} or {plain.replace(',', '.')}")
-    if plain.upper() in ("TRUE", "FALSE"):
-        return plain.upper() == "TRUE"
-    number = parse_number(plain.replace(",", "."))
-    return (plain or None) if number is None else number
 
 
 def _named_cells(book: Workbook) -> dict[str, Cell]:

@@ -33,13 +33,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     calc = command("calc", "recalculate a workbook with no spreadsheet program")
     calc.add_argument("book", type=Path, metavar="BOOK")
-    calc.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="type a value in a named cell or in Sheet!A1; a range takes values separated by semicolons",
-    )
+    _add_set(calc)
     calc.add_argument("--get", action="append", default=[], metavar="NAME", help="print a cell or range")
     _add_output(calc, "save the recalculated workbook")
     _add_json(calc)
@@ -71,6 +65,27 @@ def build_parser() -> argparse.ArgumentParser:
     _add_output(cpt, "write a workbook with the readings, the profile and the layers' statistics")
     _add_json(cpt)
 
+    design = command("design", "size every shaft of a schedule, and write the design workbook")
+    design.add_argument("site", nargs="?", type=Path, metavar="SITE", help="a table of layers, or a cone sounding")
+    design.add_argument("schedule", nargs="?", type=Path, metavar="SCHEDULE", help="mark, dead, live, group size")
+    design.add_argument("--example", action="store_true", help="run the made-up example")
+    design.add_argument("--water-depth", metavar="M", help="depth of the water table; inf if dry")
+    design.add_argument(
+        "--cpt", type=Path, metavar="FILE", help="a sounding, for what the table of layers leaves blank"
+    )
+    unsounded = design.add_argument_group("what a sounding alone cannot tell")
+    for flag, meaning in (
+        ("--sand-phi", "critical-state friction angle of the sand, in degrees"),
+        ("--k0", "K0 of the sand"),
+        ("--clay-phi", "critical-state friction angle of the clay"),
+        ("--clay-phi-residual", "its least residual angle"),
+    ):
+        unsounded.add_argument(flag, type=float, metavar="N", help=meaning)
+    _add_sounding_hints(design)
+    _add_set(design)
+    _add_output(design, "default: design.xlsx")
+    _add_json(design)
+
     install = command("install", "make the worksheet functions available in a spreadsheet program")
     install.add_argument("host", choices=["excel", "libreoffice"])
     install.add_argument("--uninstall", action="store_true", help="remove them again")
@@ -87,6 +102,16 @@ def _add_sounding_hints(command: argparse.ArgumentParser) -> None:
         hints.add_argument(f"--{channel}-column", metavar="COLUMN", help="its title, or its number from 1")
         hints.add_argument(f"--{channel}-unit", metavar="UNIT", help=units)
     hints.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark")
+
+
+def _add_set(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="type a value in a named cell or in Sheet!A1; a range takes values separated by semicolons",
+    )
 
 
 def _add_force(command: argparse.ArgumentParser) -> None:

@@ -14,7 +14,6 @@ from xlsheets.arrays import Array, Mask
 from xlsheets.reliability.problem import Problem
 
 TOLERANCE = 1e-5
-_MOST_TRIALS = 80
 _SMALLEST_FRACTION = 1e-4
 _PENALTY = 2.0
 
@@ -45,13 +44,13 @@ class _Iterate(NamedTuple):
         return radius_squared / 2 + gap * (self.multiplier + _PENALTY * gap)
 
 
-def descend(problem: Problem, start: Array) -> Descent:
+def descend(problem: Problem, start: Array, most_trials: int = 80) -> Descent:
     """Search from `start`, which has the shape (dimension, size)."""
     result = Descent(start.copy(), np.zeros(start.shape), np.zeros(problem.size, dtype=bool))
     members = np.arange(problem.size)
     current = _examine(problem, start)
     fraction = np.ones(problem.size)
-    for trials_left in range(_MOST_TRIALS, -1, -1):
+    for trials_left in range(most_trials, -1, -1):
         error_squared = current.gap * current.gap + current.drift_squared
         converged = error_squared < TOLERANCE**2 * (1 + current.radius_squared)
         going = ~converged & np.isfinite(error_squared) & (fraction > _SMALLEST_FRACTION) & (trials_left > 0)

@@ -102,7 +102,10 @@ class FormResult:
 
 def form(problem: Problem) -> FormResult:
     """FORM for every member. Raises ConvergenceError unless all have a design point."""
-    result = try_form(problem)
+    return converged(try_form(problem))
+
+
+def converged(result: FormResult) -> FormResult:
     refuse(result.status != Status.CONVERGED, lambda i: REASONS[Status(result.status[i])], ConvergenceError)
     return result
 

@@ -19,7 +19,7 @@ _LONGEST_BRIDGE = 1.0
 
 @dataclass(frozen=True)
 class Layer:
-    """None is a figure that was not given. `phi` is φ′ for Kulhawy's method and φc for Salgado's."""
+    """None is a figure not given. `name` is for messages. `phi` is φ′ in Kulhawy's method and φc in Salgado's."""
 
     name: str
     top: float
@@ -41,6 +41,7 @@ class Layer:
     base_model_cov: float | None = None
     interface_modulus_mpa: float | None = None
     continues: str | None = None
+    description: str | None = None
 
     def need(self, *figures: str) -> None:
         for figure in figures:

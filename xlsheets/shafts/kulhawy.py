@@ -93,24 +93,34 @@ def side_resistance(shaft: Geometry, phi: Values, unit_weight: Values, k0: Value
 
 
 def tip_resistance(shaft: Geometry, phi: Values, unit_weight: Values) -> Values:
-    """Eqs. 3–5 of Luo and Juang, with Kulhawy's shape, depth and rigidity factors."""
+    surcharge = np.maximum(unit_weight * shaft.depth - shaft.water_tip, 0)
+    stress = np.maximum(unit_weight * (shaft.depth + shaft.diameter / 2) - shaft.water_below, 1e-9)
+    wedge = np.maximum(unit_weight * shaft.diameter - shaft.water_wedge, 0)
+    return shaft.area * unit_tip(phi, surcharge, stress, wedge, shaft.modulus, shaft.embedment)
+
+
+def unit_tip(
+    phi: Values, surcharge: Values, stress: Values, wedge: Values, modulus: Values, embedment: Values
+) -> Values:
+    """Eqs. 3–5 of Luo and Juang, with Kulhawy's shape, depth and rigidity factors, in kPa.
+
+    `surcharge` is σ′ at the base, `stress` σ′ at B/2 below it, and `wedge` is B γ′.
+    """
     tan = np.tan(phi * (math.pi / 180))
     sin = tan / np.sqrt(1 + tan * tan)
     above, below = 1 + sin, 1 - sin
     n_q = above / below * np.exp(math.pi * tan)
 
     relative_phi = np.minimum(np.maximum(phi * 0.05 - 1.25, 0), 1)
-    stress = np.maximum(unit_weight * (shaft.depth + shaft.diameter / 2) - shaft.water_below, 1e-9)
     # 1/Irr = 1/Ir + Δ, with 2 (1 + νd) = 2.2 + 0.6 φrel
     softness = stress * (
-        (2.2 + 0.6 * relative_phi) * tan / shaft.modulus + (1 - relative_phi) * (0.005 / ATMOSPHERIC_PRESSURE)
+        (2.2 + 0.6 * relative_phi) * tan / modulus + (1 - relative_phi) * (0.005 / ATMOSPHERIC_PRESSURE)
     )
     rigidity = np.exp(np.minimum((3.07 / math.log(10)) * sin / above * np.log(2 / softness) - 3.8 * tan, 0))
 
     # ½ B γ′ Nγ ζγs, with Nγ = 2 (Nq + 1) tan φ′ and ζγs = 0.6
-    wedge = 0.6 * np.maximum(unit_weight * shaft.diameter - shaft.water_wedge, 0) * (n_q + 1) * tan
-    surcharge = np.maximum(unit_weight * shaft.depth - shaft.water_tip, 0) * n_q * (1 + tan)
-    return shaft.area * rigidity * (wedge + surcharge * (1 + shaft.embedment * tan * below * below))
+    of_depth = 1 + embedment * tan * below * below
+    return rigidity * (0.6 * wedge * (n_q + 1) * tan + surcharge * n_q * (1 + tan) * of_depth)
 
 
 def q_uls(

@@ -45,7 +45,12 @@ def relative_density_from_cone(qc: Values, phi_c: Values, stress: Values, k0: Va
     """Eq. 11, the inverse of Eq. 6. It can fall outside 0–100."""
     confinement = np.log(k0 * stress / REFERENCE_STRESS)
     excess = np.log(np.maximum(qc, 1e-3) / (1.64 * REFERENCE_STRESS)) - 0.1041 * phi_c - 0.841 * confinement
-    return excess / np.maximum(0.0264 - 0.0002 * phi_c - 0.0047 * confinement, 1e-4)
+    return excess / cone_growth(phi_c, stress, k0)
+
+
+def cone_growth(phi_c: Values, stress: Values, k0: Values) -> Values:
+    """The rise of ln qc for each point of DR, by Eq. 6."""
+    return np.maximum(0.0264 - 0.0002 * phi_c - 0.0047 * np.log(k0 * stress / REFERENCE_STRESS), 1e-4)
 
 
 def clay_alpha(su: Values, stress: Values, phi_c: Values, phi_residual: Values) -> Values:

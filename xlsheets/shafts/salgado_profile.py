@@ -149,12 +149,11 @@ class Profile:
 def range_flags(soil: Soil, thickness: Array, slenderness: float) -> list[str]:
     sand, clay = soil.is_sand, ~soil.is_sand
     findings = {
-        "have no readings and are given no side resistance": np.isnan(soil.state),
-        "give a DR outside 0–100 %, which is held to that range": sand & ((soil.state < 0) | (soil.state > 100)),
-        "of sand have a K0 above 0.5 or a φc outside 30–36°": sand & ((soil.k0 > 0.5) | (np.abs(soil.phi_c - 33) > 3)),
-        "of clay have su/σ′v above 0.5; the method is for normally consolidated clay": clay
-        & (soil.state > 0.5 * soil.stress),
-        "of clay have qc below the overburden, so no strength": clay & (soil.state == 0),
+        "with no readings gives no resistance": np.isnan(soil.state),
+        "has DR held to 0–100 %": sand & ((soil.state < 0) | (soil.state > 100)),
+        "of sand has K0 above 0.5 or φc outside 30–36°": sand & ((soil.k0 > 0.5) | (np.abs(soil.phi_c - 33) > 3)),
+        "of clay is overconsolidated (su/σ′v above 0.5)": clay & (soil.state > 0.5 * soil.stress),
+        "of clay has qc below the overburden": clay & (soil.state == 0),
     }
     flags = [f"{length:.3g} m {words}" for words, where in findings.items() if (length := thickness[where].sum()) > 0.1]
-    return flags + ["the depth is under 5 diameters, where the base factors are too high"] * (slenderness < 5)
+    return flags + ["the depth is under 5 diameters, so the base is overrated"] * (slenderness < 5)

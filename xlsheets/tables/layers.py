@@ -1,6 +1,6 @@
 """The table of soil layers, and a sounding pasted beside it."""
 
-from xlsheets.cells import Cell, Grid, describe, pass_on_failure, to_number
+from xlsheets.cells import Cell, Grid, describe, pass_on_failure, shown_text, to_number
 from xlsheets.errors import InputError
 from xlsheets.quantities import COV, Choice, Quantity, letters_only
 from xlsheets.reliability.spatial import THETA
@@ -57,7 +57,7 @@ _OTHER_NAMES = {
     "soil_modulus_mpa": ("modulus", "soil modulus", "modulus_mpa", "Ed"),
     "relative_density_pct": ("relative density", "DR"),
     "su": ("cu", "undrained strength"),
-    "phi_residual": ("phi_r", "φr"),
+    "phi_residual": ("phi_r", "φr", "φ residual"),
     "qc_mpa": ("qc",),
     "theta": ("θ", "scale of fluctuation"),
     "interface_modulus_mpa": ("interface modulus",),
@@ -94,7 +94,7 @@ def _layer(table: Table, row: dict[str, Cell], name: str, above: float) -> Layer
         raise InputError(f"top is {top:g}, but the ground is described down to {above:g} m; leave no gap or overlap")
     if given["bottom"] < above + 0.01:
         raise InputError(f"bottom is {given['bottom']:g}; it must lie below the layer's top at {above:g} m")
-    return Layer(name, above, **given)
+    return Layer(name, above, **given, description=None if row.get("name") is None else shown_text(row["name"]))
 
 
 def read_ground(layers: Grid, water_depth: float, cpt_depths: Grid | None, cpt_qc_mpa: Grid | None) -> Ground:

@@ -18,6 +18,7 @@ class Template(NamedTuple):
 
 
 TEMPLATES = (
+    Template("design", "design.book", "a whole job: layered ground and a schedule in, checked shafts out"),
     Template("luo-juang", "luo_juang.full", "a shaft in sand with spatial averaging: β, least depth, cheapest design"),
     Template("luo-juang-portable", "luo_juang.portable", "its ULS and SLS sheets in plain formulas, with no add-in"),
     Template("form", "form", "a blank Low–Tang sheet for any limit state of up to 20 variables"),

@@ -91,6 +91,8 @@ def add_extents(sheet: Sheet, anchor: str) -> None:
         Column("to", "to (m)", lambda i: f"IF(ISNUMBER([bottom#{i}]),[bottom#{i}],[from#{i}])", "0.00"),
     ]
     add_table(sheet, anchor, "Extent", MOST_LAYERS, columns)
+    top, bottom = sheet.keys["from"], sheet.keys["to"]
+    sheet.highlight(top._replace(right=bottom.right), f"${top.first.a1}=${bottom.first.a1}", "idle")
 
 
 def of_layer(figure: str, depth: str) -> str:

@@ -15,6 +15,8 @@ from xlsheets.formulas.shapes import single_valued_positions
 from xlsheets.hosts.embedded.rewrite import EACH, FIT
 from xlsheets.hosts.embedded.values import engine_error, from_engine, grid_from_engine
 
+_MOST_TABLES = 100
+
 
 def new_engine() -> formualizer.Workbook:
     settings = formualizer.EvaluationConfig()
@@ -26,8 +28,10 @@ def new_engine() -> formualizer.Workbook:
 
 
 def register_functions(engine: formualizer.Workbook) -> None:
+    tables: dict[str, Any] = {}
     for declaration, function in load_functions():
-        engine.register_function(declaration.sheet_name, partial(_call_udf, function, len(declaration.arguments)))
+        call = partial(_call_udf, function, len(declaration.arguments), tables)
+        engine.register_function(declaration.sheet_name, call)
     engine.register_function(FIT, _fit)
     engine.register_function(EACH, _each)
     engine.register_function("MMULT", partial(_matrix, np.matmul), allow_override_builtin=True)
@@ -35,10 +39,19 @@ def register_functions(engine: formualizer.Workbook) -> None:
     engine.register_function("MDETERM", partial(_matrix, np.linalg.det), allow_override_builtin=True)
 
 
-def _call_udf(function: Callable[..., Any], most: int, *arguments: Any) -> Any:
+def _call_udf(function: Callable[..., Any], most: int, tables: dict[str, Any], *arguments: Any) -> Any:
+    """The engine works out an array formula a second time once it has spilled, so recent tables are kept."""
     if len(arguments) > most:
         return f"{CELL_ERROR_PREFIX} {function.__name__} has {len(arguments)} arguments; the most is {most}"
-    return function(*(grid_from_engine(a) if isinstance(a, list) else from_engine(a) for a in arguments))
+    key = f"{function.__name__}{arguments}"
+    if key in tables:
+        return tables[key]
+    answer = function(*(grid_from_engine(a) if isinstance(a, list) else from_engine(a) for a in arguments))
+    if isinstance(answer, list):
+        if len(tables) >= _MOST_TABLES:
+            del tables[next(iter(tables))]
+        tables[key] = answer
+    return answer
 
 
 def _rows(value: Any) -> list[list[Any]]:

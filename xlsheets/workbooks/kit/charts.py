@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from openpyxl import chart as native
 from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
+from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import Series as NativeSeries
 from openpyxl.chart.series import SeriesLabel
@@ -34,7 +35,7 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    """`name` is text, or a `[key]`. `look` is "line", "dashed", "points", "outline", "target" or "unseen"."""
+    """`name` is text, or a `[key]`. `look` is "line", "dashed", "points", "outline", "target", "label" or "unseen"."""
 
     name: str
     x: str
@@ -49,6 +50,7 @@ class LineChart:
     y: Axis
     series: Sequence[Series]
     has_legend: bool = True
+    has_grid: bool = True
 
 
 @dataclass(frozen=True)
@@ -75,8 +77,8 @@ def native_chart(chart: Chart, area: Area, address_of: Callable[[str], str]) -> 
     drawn.graphical_properties = GraphicalProperties(solidFill="FFFFFF", ln=_line("D0D5DD", 0.75))
     for index, series in enumerate(chart.series):
         drawn.series.append(_series(series, index, isinstance(chart, BarChart), address_of))
-    _set_axis(drawn.x_axis, chart.x, has_grid=isinstance(chart, LineChart))
-    _set_axis(drawn.y_axis, chart.y, has_grid=True)
+    _set_axis(drawn.x_axis, chart.x, has_grid=isinstance(chart, LineChart) and chart.has_grid)
+    _set_axis(drawn.y_axis, chart.y, has_grid=isinstance(chart, BarChart) or chart.has_grid)
     drawn.x_axis.axPos, drawn.y_axis.axPos = "b", "l"
     if isinstance(chart, LineChart):
         drawn.x_axis.crosses = drawn.y_axis.crosses = "min"
@@ -107,7 +109,11 @@ def _series(series: Series, index: int, is_bar: bool, address_of: Callable[[str]
     drawn.smooth, drawn.marker = False, Marker("none")
     if series.look == "points":
         drawn.marker = Marker("circle", 6, GraphicalProperties(solidFill=colour, ln=_line(colour, 0.5)))
+    if series.look == "label":
+        hidden: Any = dict.fromkeys(("showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize"), False)
+        drawn.dLbls = DataLabelList(showSerName=True, dLblPos="ctr", txPr=_text_look(), **hidden)
     lines = {
+        "label": LineProperties(noFill=True),
         "line": _line(colour, 1.75),
         "dashed": _line(colour, 1.5, "sysDash"),
         "points": LineProperties(noFill=True),

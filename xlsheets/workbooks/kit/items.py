@@ -45,7 +45,7 @@ class Input:
 
 @dataclass(frozen=True)
 class Calc:
-    """A formula, without its =. `lines` is the room to leave for a result in words."""
+    """A formula, without its =. `lines` is the room to leave for a result in words; with 0 the row fits itself."""
 
     key: str
     formula: str

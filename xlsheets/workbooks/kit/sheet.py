@@ -120,6 +120,13 @@ class Sheet:
         rule = styles.highlight(condition.replace("@", area.first.a1), tone)
         self.worksheet.conditional_formatting.add(area.a1, rule)
 
+    def colour_verdicts(self, area: Area) -> None:
+        for start, tone in (("OK", "good"), ("NOT", "bad"), ("WARNING", "warning")):
+            self.highlight(area, f'LEFT(@,{len(start)})="{start}"', tone)
+
+    def repeat_when_printed(self, row: int) -> None:
+        self.worksheet.print_title_rows = f"{row}:{row}"
+
     def area(self, cells: str) -> Area:
         area = parse_area(cells, self.title)
         if area is None:
@@ -180,12 +187,11 @@ class Sheet:
     def _place_calc(self, item: Calc, at: Address, when: str) -> None:
         self._formulas[at] = f'IF({when},{item.formula},"")' if when else item.formula
         self._register(item.key, item.name, at.area)
-        self.make_room(at.row, item.lines)
+        if item.lines:
+            self.make_room(at.row, item.lines)
         if item.style == "verdict":
             self.make_room(at.row, item.lines + 0.4)
-            self.highlight(at.area, 'LEFT(@,2)="OK"', "good")
-            self.highlight(at.area, 'LEFT(@,2)="NO"', "bad")
-            self.highlight(at.area, 'LEFT(@,7)="WARNING"', "warning")
+            self.colour_verdicts(at.area)
 
     def _place_spill(self, item: Spill, area: Area) -> Area:
         self._occupy(area)

@@ -16,6 +16,12 @@ BETA = "0.000"
 ANY_SIZE = "any size"
 TO_THE_LEFT = Alignment("left", "center", indent=1)
 
+_TONES = {
+    "good": ("1E6B34", "DFF2E1"),
+    "bad": (RED, "FDE3E1"),
+    "warning": ("7F4F00", "FFE8BF"),
+    "idle": ("D0D5DD", "FFFFFF"),
+}
 _RULE = Side(style="thin", color="D0D5DD")
 _BOX = Border(left=_RULE, right=_RULE, top=_RULE, bottom=_RULE)
 
@@ -57,6 +63,8 @@ def named_styles() -> list[NamedStyle]:
         _style("label", "left", fill="F3F5F9", wrap=True),
         _style("plain label", "left", fill="F3F5F9"),
         _style("text", "left", wrap=True),
+        _style("bare text", "left", boxed=False, wrap=True),
+        _style("bare", "right", boxed=False),
         _style("input", "right", "0000FF", "FFF9DB"),
         _style("working", "right"),
         _style("result", "right", fill="DEEBF7", bold=True),
@@ -65,7 +73,7 @@ def named_styles() -> list[NamedStyle]:
 
 
 def highlight(condition: str, tone: str) -> Rule:
-    colour, fill = {"good": ("1E6B34", "DFF2E1"), "bad": (RED, "FDE3E1"), "warning": ("7F4F00", "FFE8BF")}[tone]
+    colour, fill = _TONES[tone]
     look = DifferentialStyle(font=Font(color=colour), fill=_fill(fill))
     return Rule(type="expression", formula=[condition], dxf=look)
 

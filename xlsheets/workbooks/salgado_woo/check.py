@@ -78,7 +78,7 @@ def add_check(book: Book) -> None:
     _add_factors(sheet)
     _add_equation(sheet)
     sheet.unshown_table("flags", unless("[input_problem]", live_call("rbd_salgado_flags", depth="depth")), 6, 1)
-    flags = "&".join(f'IF([flags#{i}]="","",[flags#{i}]&". ")' for i in range(1, 7))
+    flags = "&".join(f'IF([flags#{i}]&""="","",[flags#{i}]&". ")' for i in range(1, 7))
     remark = Calc(
         "flagged",
         f'IF([input_problem]="",IFERROR({flags},""),"")',
@@ -129,7 +129,9 @@ def _add_factors(sheet: Sheet) -> None:
 
 def _add_equation(sheet: Sheet) -> None:
     def nominal(part: str) -> str:
-        return unless("[input_problem]", live_call("rbd_salgado_resistance", depth="depth", part=f'"{part}"'))
+        call = live_call("rbd_salgado_resistance", depth="depth", part=f'"{part}"')
+        sheet.unshown_table(f"nominal_{part}", unless("[input_problem]", call), 1, 1)
+        return f"[nominal_{part}]"
 
     rows: list[list[Item]] = [
         [f"Nominal {part} resistance (kN)", result(f"{part}_resistance", nominal(part), "0")]

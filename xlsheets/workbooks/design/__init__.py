@@ -1,0 +1,1 @@
+"""The design template: site data in, checked shaft schedule out."""
