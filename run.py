@@ -3,7 +3,7 @@
 python run.py calc templates/luo-juang.xlsx    any xlsheets command
 python run.py test                             the tests; further arguments go to pytest
 python run.py lint                             ruff and mypy
-python run.py benchmark form_sweep             a script in benchmarks/
+python run.py benchmark peers                  a script in benchmarks/
 """
 
 import hashlib

@@ -3,7 +3,8 @@
 import io
 import sys
 import time
-from collections.abc import Callable
+import timeit
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import redirect_stderr, redirect_stdout
 from multiprocessing import get_context
@@ -11,14 +12,13 @@ from typing import NamedTuple
 
 
 def best_time(work: Callable[[], object], repeats: int = 5) -> float:
-    """Seconds for the quickest of several runs, after one to warm up."""
-    work()
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
+    return best_times([work], repeats)[0]
+
+
+def best_times(works: Sequence[Callable[[], object]], rounds: int) -> list[float]:
+    """Seconds for the quickest run of each. They take turns, so that a busy spell slows them all."""
+    times = [[min(timeit.repeat(work, number=1, repeat=2)) for work in works] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
 
 
 def report(what: str, value: float, target: float, at_most: bool = False, unit: str = "×") -> bool:

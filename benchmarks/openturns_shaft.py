@@ -59,4 +59,14 @@ def form_beta(diameter: float, depth: float, solver_name: str) -> float:
     return float(analysis.getResult().getGeneralisedReliabilityIndex())
 
 
+def monte_carlo_pf(diameter: float, depth: float, samples: int) -> float:
+    ot.RandomGenerator.SetSeed(1)
+    algorithm = ot.ProbabilitySimulationAlgorithm(failure_event(diameter, depth)[0], ot.MonteCarloExperiment())
+    algorithm.setBlockSize(10_000)
+    algorithm.setMaximumOuterSampling(samples // 10_000)
+    algorithm.setMaximumCoefficientOfVariation(0)
+    algorithm.run()
+    return float(algorithm.getResult().getProbabilityEstimate())
+
+
 ot.Log.Show(ot.Log.NONE)

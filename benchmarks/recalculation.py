@@ -16,7 +16,7 @@ def recalculate(book: Workbook) -> None:
 
 
 def main() -> int:
-    times = {t.name: best_time(partial(recalculate, Workbook.from_bytes(t.build())), 2) for t in TEMPLATES}
+    times = {t.name: best_time(partial(recalculate, Workbook.from_bytes(t.build())), 1) for t in TEMPLATES}
     met = [report(f"{name} ({t / times['luo-juang']:.1f}× luo-juang)", t, 2, True, " s") for name, t in times.items()]
     return 0 if all(met) else 1
 

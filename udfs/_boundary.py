@@ -22,10 +22,10 @@ def answer(declaration: Declaration, body: Callable[..., Any], given: Mapping[st
     try:
         with np.errstate(all="ignore"):
             arguments = {
-                argument.name: _read(argument, given.get(argument.name), declaration.sweeps)
+                argument.spec.name: _read(argument, given.get(argument.spec.name), declaration.sweeps)
                 for argument in declaration.arguments
             }
-            if any(isinstance(value, Swept) for value in arguments.values()):
+            if Swept in map(type, arguments.values()):
                 return sweep(body, arguments, _shown, _complaint).tolist()
             result = body(**arguments)
         if not declaration.sweeps:

@@ -15,11 +15,32 @@ Mask: TypeAlias = NDArray[np.bool_]
 Values: TypeAlias = Any
 
 
+def keep_temporaries_on_the_heap() -> None:
+    """Call before work on many short-lived arrays.
+
+    glibc returns each freed array to the system, and faults it in again, until it has once seen a larger one freed.
+    That doubles the time. The block here is never touched, so it takes no memory.
+    """
+    np.empty(2**21)
+
+
 def take(values: Values, members: Indices) -> Values:
     """The values of some members of a batch; the batch runs along the last axis."""
     if isinstance(values, np.ndarray) and values.ndim:
         return values.take(members, axis=-1)
     return values
+
+
+def choose(condition: Values, if_true: Values, if_false: Values) -> Values:
+    """np.where, without its cost where the condition is one value for all."""
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, if_true, if_false)
+    return if_true if condition else if_false
+
+
+def at_least(values: Values, floor: float) -> Values:
+    """np.maximum, without its cost on a single number. NaN stays NaN."""
+    return np.maximum(values, floor) if isinstance(values, np.ndarray) else max(values, floor)
 
 
 def refuse(bad: Values, describe: Callable[[int], str], error: type[XlsheetsError] = InputError) -> None:

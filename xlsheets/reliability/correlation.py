@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlsheets.arrays import Array, refuse
+from xlsheets.arrays import Array, at_least, refuse
 
 # A pivot below this is a variable that the earlier ones already fix.
 _SINGULAR = 1e-13
@@ -13,11 +13,13 @@ def lower_factor(correlation: Array) -> Array:
     """L with L Lᵀ = `correlation`, which is (n, n) or (n, n, batch). LAPACK refuses singular matrices."""
     factor = np.zeros(correlation.shape)
     for j in range(len(correlation)):
-        column = correlation[j:, j] - (factor[j:, :j] * factor[j, :j]).sum(axis=1)
-        free = column[0] > _SINGULAR
-        refuse(
-            ~free & (np.abs(column).max(axis=0) > _ROUNDING),
-            lambda _: "correlation is not positive semi-definite: no variables can have these coefficients",
-        )
-        factor[j:, j] = column * free / np.sqrt(np.maximum(column[0], _SINGULAR))
+        column = correlation[j:, j] - np.add.reduce(factor[j:, :j] * factor[j, :j], axis=1) if j else correlation[:, 0]
+        fixed = ~(column[0] > _SINGULAR)
+        if np.count_nonzero(fixed):
+            refuse(
+                fixed & (np.abs(column).max(axis=0) > _ROUNDING),
+                lambda _: "correlation is not positive semi-definite: no variables can have these coefficients",
+            )
+            column = column * ~fixed
+        factor[j:, j] = column / at_least(column[0], _SINGULAR) ** 0.5
     return factor

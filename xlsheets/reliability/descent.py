@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlsheets.arrays import Array, Mask
+from xlsheets.arrays import Array, Mask, Values, choose, take
 from xlsheets.reliability.problem import Problem
 
 TOLERANCE = 1e-5
@@ -24,75 +24,94 @@ class Descent(NamedTuple):
     u: Array
     normal: Array
     converged: Mask
+    g_at_start: Array
 
 
 class _Iterate(NamedTuple):
+    """For a batch of one the last axis is dropped, since numpy is far quicker on numbers than on tiny arrays."""
+
     u: Array
     normal: Array
-    slope: Array  # |∇g|
-    gap: Array  # g/|∇g|: the distance to the linearised surface
+    slope: Values  # |∇g|
+    gap: Values  # g/|∇g|: the distance to the linearised surface
     drift: Array  # the plain step's part along the surface
-    drift_squared: Array
-    multiplier: Array
-    radius_squared: Array
-    scale: Array
+    drift_squared: Values
+    multiplier: Values
+    radius_squared: Values
+    scale: Values
 
-    def step(self) -> Array:
+    def step(self) -> Values:
         return self.scale * self.drift - self.gap * self.normal
 
-    def merit(self, radius_squared: Array, gap: Array) -> Array:
+    def merit(self, radius_squared: Values, gap: Values) -> Values:
         return radius_squared / 2 + gap * (self.multiplier + _PENALTY * gap)
+
+    def judged(self, fraction: Values) -> tuple[Values, Values]:
+        """Whether it has converged, and whether to go on."""
+        error_squared, bound = self.gap * self.gap + self.drift_squared, TOLERANCE**2 * (1 + self.radius_squared)
+        return error_squared < bound, (error_squared >= bound) & (error_squared < np.inf) & (
+            fraction > _SMALLEST_FRACTION
+        )
 
 
 def descend(problem: Problem, start: Array, most_trials: int = 80) -> Descent:
     """Search from `start`, which has the shape (dimension, size)."""
-    result = Descent(start.copy(), np.zeros(start.shape), np.zeros(problem.size, dtype=bool))
-    members = np.arange(problem.size)
-    current = _examine(problem, start)
-    fraction = np.ones(problem.size)
+    if problem.size == 1:
+        return _descend_one(problem, start[:, 0], most_trials)
+    current, at_start = _examine(problem, start)
+    result = Descent(start.copy(), np.zeros(start.shape), np.zeros(problem.size, dtype=bool), at_start)
+    members, fraction = np.arange(problem.size), np.ones(problem.size)
     for trials_left in range(most_trials, -1, -1):
-        error_squared = current.gap * current.gap + current.drift_squared
-        converged = error_squared < TOLERANCE**2 * (1 + current.radius_squared)
-        going = ~converged & np.isfinite(error_squared) & (fraction > _SMALLEST_FRACTION) & (trials_left > 0)
-        if not going.all():
+        converged, going = current.judged(fraction)
+        if not (trials_left and going.all()):
             result.u[:, members] = np.where(converged, current.u + current.step(), current.u)
             result.normal[:, members] = current.normal
             result.converged[members] = converged
             kept = np.flatnonzero(going)
-            if not kept.size:
+            if not (trials_left and kept.size):
                 break
-            members, fraction, problem = members[kept], fraction[kept], problem.take(kept)
-            current = _Iterate(*(part.take(kept, axis=-1) for part in current))
+            members, fraction, problem = members[kept], take(fraction, kept), problem.take(kept)
+            current = _Iterate(*(take(part, kept) for part in current))
         current, fraction = _try_step(problem, current, fraction)
     return result
 
 
-def _examine(problem: Problem, u: Array) -> _Iterate:
+def _descend_one(problem: Problem, start: Array, most_trials: int) -> Descent:
+    (current, at_start), fraction = _examine(problem, start), 1.0
+    for trials_left in range(most_trials, -1, -1):
+        converged, going = current.judged(fraction)
+        if not (trials_left and going):
+            break
+        current, fraction = _try_step(problem, current, fraction)
+    u = current.u + current.step() if converged else current.u
+    return Descent(u[:, None], current.normal[:, None], np.array([converged]), np.array([at_start]))
+
+
+def _examine(problem: Problem, u: Array) -> tuple[_Iterate, Values]:
     g, gradient = problem.linearise(u)
-    slope = np.sqrt(dot(gradient, gradient))
+    slope = dot(gradient, gradient) ** 0.5
     normal, gap = gradient / slope, g / slope
     along = dot(u, normal)
     drift = along * normal - u
-    return _Iterate(u, normal, slope, gap, drift, dot(drift, drift), gap - along, dot(u, u), np.ones(len(g)))
+    return _Iterate(u, normal, slope, gap, drift, dot(drift, drift), gap - along, dot(u, u), 1.0), g
 
 
-def _try_step(problem: Problem, current: _Iterate, fraction: Array) -> tuple[_Iterate, Array]:
-    trial = _examine(problem, current.u + fraction * current.step())
-    before = current.merit(current.radius_squared, current.gap)
-    after = current.merit(trial.radius_squared, trial.gap * trial.slope / current.slope)
-    accepted = after < before
+def _try_step(problem: Problem, current: _Iterate, fraction: Values) -> tuple[_Iterate, Values]:
+    trial, g = _examine(problem, current.u + fraction * current.step())
+    accepted = current.merit(trial.radius_squared, g / current.slope) < current.merit(
+        current.radius_squared, current.gap
+    )
 
     moved = fraction * current.scale
     secant = moved * current.drift_squared / (current.drift_squared - dot(current.drift, trial.drift))
     # A step mostly across the surface says nothing of the curvature along it.
     informative = (secant > 0) & (current.gap * current.gap < current.drift_squared)
-    trial = trial._replace(scale=np.where(informative, np.minimum(secant, 10), current.scale))
-    if not accepted.all():
-        trial = _Iterate(*(np.where(accepted, new, old) for new, old in zip(trial, current, strict=True)))
-    return trial, np.where(accepted, 1.0, fraction / 2)
+    trial = _Iterate(*trial[:-1], choose(informative, choose(secant < 10, secant, 10.0), current.scale))
+    if not (accepted.all() if accepted.ndim else accepted):
+        trial = _Iterate(*(choose(accepted, new, old) for new, old in zip(trial, current, strict=True)))
+    return trial, choose(accepted, 1.0, fraction / 2)
 
 
-def dot(a: Array, b: Array) -> Array:
+def dot(a: Array, b: Array) -> Values:
     """Scalar products of vectors that run along the first axis."""
-    product: Array = np.add.reduce(a * b)
-    return product
+    return a.dot(b) if a.ndim == 1 else np.add.reduce(a * b)

@@ -1,13 +1,12 @@
 """The first-order reliability method: β is the distance from the origin to the nearest point of g = 0."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtr
 
-from xlsheets.arrays import Array, Indices, Values, refuse
+from xlsheets.arrays import Array, Indices, Values, choose, keep_temporaries_on_the_heap, refuse
 from xlsheets.errors import ConvergenceError
 from xlsheets.reliability.corners import settle_in_corner
 from xlsheets.reliability.descent import TOLERANCE, Descent, descend, dot
@@ -15,7 +14,7 @@ from xlsheets.reliability.problem import Problem
 from xlsheets.reliability.restarts import crossings_on_rays, starts_beside
 
 # Members solved together: enough to spread numpy's call overhead, few enough to stay in the cache.
-_BLOCK = 2500
+_BLOCK = 5000
 _MOST_RESTARTS = 4
 
 
@@ -50,7 +49,7 @@ class FormResult:
 
     problem: Problem
     beta: Array
-    status: NDArray[np.int8]
+    status: Indices
     u: Array
 
     @property
@@ -106,7 +105,7 @@ def form(problem: Problem) -> FormResult:
 
 
 def converged(result: FormResult) -> FormResult:
-    refuse(result.status != Status.CONVERGED, lambda i: REASONS[Status(result.status[i])], ConvergenceError)
+    refuse(result.status.astype(bool), lambda i: REASONS[Status(result.status[i])], ConvergenceError)
     return result
 
 
@@ -115,6 +114,7 @@ def try_form(problem: Problem) -> FormResult:
     with np.errstate(all="ignore"):
         if problem.size <= _BLOCK:
             return _solve(problem)
+        keep_temporaries_on_the_heap()
         blocks = np.array_split(np.arange(problem.size), -(-problem.size // _BLOCK))
         parts = [_solve(problem.take(block)) for block in blocks]
     return FormResult(
@@ -127,31 +127,37 @@ def try_form(problem: Problem) -> FormResult:
 
 def _solve(problem: Problem) -> FormResult:
     origin = np.zeros((problem.dimension, problem.size))
-    at_medians = problem.margin(origin[:, None])[0]
+    ended = descend(problem, origin) if problem.dimension else None
+    at_medians = problem.margin(origin[:, None])[0] if ended is None else ended.g_at_start
     side = np.where(at_medians < 0, -1.0, 1.0)
-    status = np.full(problem.size, Status.NOTHING_RANDOM, dtype=np.int8)
+    is_random = False
     for index in problem.random:
-        np.copyto(status, Status.CONVERGED, where=problem.variables[index].is_random)
-    status[np.isnan(at_medians)] = Status.UNDEFINED
-    result = FormResult(problem, np.full(problem.size, np.nan), status, origin)
-    if not problem.dimension:
-        return result
+        is_random = is_random | problem.variables[index].is_random
+    status = choose(is_random, Status.CONVERGED.value, Status.NOTHING_RANDOM.value)
+    status = np.where(np.isnan(at_medians), Status.UNDEFINED.value, status)
+    if ended is None:
+        return FormResult(problem, np.full(problem.size, np.nan), status, origin)
 
-    u = local_design_points(problem, origin, side)
-    for member in np.flatnonzero(np.isnan(u[0]) & (status == Status.CONVERGED)):
+    u = _settled(problem, ended, side)
+    for member in (np.isnan(u[0]) & ~status.astype(bool)).nonzero()[0]:
         status[member], u[:, member] = _search_widely(problem.take(np.array([member])), side[member])
     if problem.dimension > 1:
-        status[_move_to_nearer_points(problem, u, side)] = Status.NOT_CONVERGED
-    radius = np.where(status == Status.CONVERGED, np.sqrt(dot(u, u)), np.nan)
-    radius[(status == Status.NEVER_FAILS) | (status == Status.ALWAYS_FAILS)] = np.inf
-    return replace(result, beta=side * radius, u=u)
+        status[_move_to_nearer_points(problem, u, side)] = Status.NOT_CONVERGED.value
+    radius = np.sqrt(dot(u, u))
+    if status.any():
+        radius[status != Status.CONVERGED] = np.nan
+        radius[(status == Status.NEVER_FAILS) | (status == Status.ALWAYS_FAILS)] = np.inf
+    return FormResult(problem, side * radius, status, u)
 
 
 def local_design_points(problem: Problem, starts: Array, side: Array) -> Array:
     """The design point that each member reaches from its start, or NaN."""
-    ended = descend(problem, starts)
+    return _settled(problem, descend(problem, starts), side)
+
+
+def _settled(problem: Problem, ended: Descent, side: Array) -> Array:
     u = np.where(ended.converged & _faces_origin(ended, side), ended.u, np.nan)
-    for member in np.flatnonzero(~ended.converged & np.isfinite(ended.normal[0])):
+    for member in (~ended.converged & np.isfinite(ended.normal[0])).nonzero()[0]:
         corner = settle_in_corner(problem.take(np.array([member])), ended.u[:, member], side[member])
         if corner is not None:
             u[:, member] = corner
@@ -180,9 +186,9 @@ def _move_to_nearer_points(problem: Problem, u: Array, side: Array) -> Indices:
     members, batch = np.arange(problem.size), problem
     unresolved = np.zeros(problem.size, dtype=bool)
     for _ in range(_MOST_RESTARTS):
-        local, starts = starts_beside(batch, u[:, members], side[members])
+        local, starts = starts_beside(batch, u.take(members, axis=1), side.take(members))
         if not local.size:
-            return np.flatnonzero(unresolved)
+            break
         owners, tried = members[local], batch.take(local)
         found = local_design_points(tried, starts, side[owners])
         radii = dot(found, found)
@@ -196,4 +202,4 @@ def _move_to_nearer_points(problem: Problem, u: Array, side: Array) -> Indices:
         if not members.size:
             break
         batch = problem.take(members)
-    return np.flatnonzero(unresolved)
+    return unresolved.nonzero()[0]

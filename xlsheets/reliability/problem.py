@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -37,7 +38,7 @@ class Problem:
     ) -> "Problem":
         """`correlation` is in normal space, with the shape (n, n) or (n, n, size)."""
         random = [i for i, variable in enumerate(variables) if np.count_nonzero(variable.is_random)]
-        factor = None if correlation is None else lower_factor(correlation[random][:, random])
+        factor = None if correlation is None else lower_factor(correlation.take(random, 0).take(random, 1))
         return cls(limit_state, tuple(variables), tuple(parameters), size, tuple(random), factor)
 
     @property
@@ -71,7 +72,14 @@ class Problem:
         return spread
 
     def values(self, z: Array) -> list[Values]:
-        return [v.from_standard(row) for v, row in zip(self.variables, self.per_variable(z), strict=True)]
+        values = self._constants.copy()
+        for row, index in enumerate(self.random):
+            values[index] = self.variables[index].from_standard(z[row])
+        return values
+
+    @cached_property
+    def _constants(self) -> list[Values]:
+        return [None if i in self.random else variable.from_standard(0.0) for i, variable in enumerate(self.variables)]
 
     def margin_at_z(self, z: Array) -> Array:
         g: Array = np.asarray(self.limit_state(*self.values(z), *self.parameters), dtype=np.float64)
@@ -81,9 +89,26 @@ class Problem:
         """g, with the shape (points, size)."""
         return self.margin_at_z(self.correlate(u))
 
-    def linearise(self, u: Array) -> tuple[Array, Array]:
-        """g and its gradient at one point (dimension, size) for each member, by forward differences."""
-        step = 1e-7 * (2 + np.abs(u).max(axis=0))
-        offsets = np.eye(self.dimension, self.dimension + 1, 1)[:, :, None]
-        g = self.margin(u[:, None] + offsets * step)
+    def linearise(self, u: Array) -> tuple[Values, Array]:
+        """g and its gradient at one point for each member, by forward differences.
+
+        `u` is (dimension, size), or for a batch of one may be (dimension,).
+        """
+        if u.ndim == 1:
+            step = 1e-7 * (2 + max(map(abs, u.tolist())))
+            points = u[:, None] + _offsets(len(u))[..., 0] * step
+            z = (
+                self.factor.dot(points)[..., None]
+                if self.factor is not None and self.factor.ndim == 2
+                else self.correlate(points[..., None])
+            )
+            g = self.margin_at_z(z)[:, 0]
+        else:
+            step = 1e-7 * (2 + np.abs(u).max(axis=0))
+            g = self.margin(u[:, None] + _offsets(len(u)) * step)
         return g[0], (g[1:] - g[0]) / step
+
+
+@cache
+def _offsets(dimension: int) -> Array:
+    return np.eye(dimension, dimension + 1, 1)[:, :, None]

@@ -7,6 +7,7 @@ from xlsheets.reliability.descent import dot
 from xlsheets.reliability.problem import Problem
 
 _ARC = np.radians([4, 13, 30, 55, 90])
+_COSINES, _SINES = np.cos(_ARC)[:, None, None], np.sin(_ARC)[:, None, None]
 _NEAR_RADII = np.concatenate([np.arange(0, 6, 0.25), np.arange(6, 12.1, 0.5)])
 _FAR_RADII = np.geomspace(12, 1000, 24)
 
@@ -24,9 +25,7 @@ def starts_beside(problem: Problem, u: Array, side: Array) -> tuple[Indices, Arr
     mirror[0] += np.where(mirror[0] < 0, -1, 1)
     tangents = (np.eye(dimension)[:, 1:, None] - mirror[:, None] * mirror[1:] / np.abs(mirror[0])) * radius
     tangents = np.concatenate([tangents, -tangents], axis=1)
-    points = (u[:, None, None] * np.cos(_ARC)[:, None, None] + tangents[:, None] * np.sin(_ARC)[:, None, None]).reshape(
-        dimension, -1, size
-    )
+    points = (u[:, None, None] * _COSINES + tangents[:, None] * _SINES).reshape(dimension, -1, size)
     safety = side * problem.margin(points).reshape(len(_ARC), -1, size)
     falling = np.concatenate([safety[:1] < 0, safety[1:] < safety[:-1]])
     falling[:-1] &= ~falling[1:]
@@ -39,7 +38,7 @@ def starts_beside(problem: Problem, u: Array, side: Array) -> tuple[Indices, Arr
         on_axis = side * problem.margin(axes)
         points = np.concatenate([points, axes], axis=1)
         falling = np.vstack([falling, (on_axis < 0) | (on_axis < side * problem.margin(inward))])
-    point, members = np.nonzero(falling)
+    point, members = falling.nonzero()
     return members, points[:, point, members]
 
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from xlsheets.arrays import Array
+from xlsheets.arrays import Array, keep_temporaries_on_the_heap
 from xlsheets.quantities import Quantity
 
 SAMPLES = Quantity("samples", "Number of samples", 100, 1_000_000_000, whole=True)
@@ -30,6 +30,7 @@ def generator(seed: int, stream: int) -> np.random.Generator:
 def map_chunks(summarise: Callable[[Array], Summary], dimension: int, samples: int, seed: int) -> list[Summary]:
     """`summarise` of each chunk (dimension, count) of samples. Each chunk has a stream of its own."""
 
+    keep_temporaries_on_the_heap()
     chunk = min(_CHUNK, _MOST_NUMBERS // max(dimension, 1))
 
     def run(index: int) -> Summary:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import erf
 
-from xlsheets.arrays import Values
+from xlsheets.arrays import Values, at_least, choose
 from xlsheets.quantities import Choice, Quantity
 
 
@@ -87,17 +87,18 @@ def two_averages(
     def integral_variance(length: Values) -> Values:
         return length * length * _reduction(length, theta, field)
 
-    if np.any(gap):
+    is_apart = np.count_nonzero(gap)
+    if is_apart:
         excess = integral_variance(gap) - integral_variance(gap + first) - integral_variance(gap + second)
     else:
         excess = -first * first * reduction_1 - second * second * reduction_2
     covariance = (integral_variance(first + gap + second) + excess) / (2 * first * second)
-    if np.any(gap):
+    if is_apart:
         # Far apart the differences above cancel, and the intervals act as points.
         as_points = field.correlation(_ratio(gap + (first + second) / 2, theta))
         covariance = np.where(first + second < 1e-4 * gap, as_points, covariance)
-    rho = covariance / np.maximum(np.sqrt(reduction_1 * reduction_2), 1 / _FAR)
-    return reduction_1, reduction_2, np.where(theta == math.inf, 1.0, np.clip(rho, 0, 1))[()]
+    rho = at_least(covariance / at_least((reduction_1 * reduction_2) ** 0.5, 1 / _FAR), 0.0)
+    return reduction_1, reduction_2, choose((theta == math.inf) | (rho > 1), 1.0, rho)
 
 
 def covariance_of_averages(
@@ -114,12 +115,17 @@ def covariance_of_averages(
 
 
 def _ratio(length: Values, theta: Values) -> Values:
+    if type(length) is type(theta) is float and theta > 0:
+        return min(length / theta, _FAR)
     with np.errstate(all="ignore"):
         return np.where(length == 0, 0.0, np.minimum(np.divide(length, np.abs(theta)), _FAR))
 
 
 def _reduction(length: Values, theta: Values, field: CorrelationModel) -> Values:
     x = _ratio(length, theta)
+    if type(x) is float and _SHORT <= x < _FAR:
+        return float(field.variance_reduction(x))
+    x = np.asarray(x)
     reduction = np.where(x < _FAR, field.variance_reduction(np.maximum(x, _SHORT)), 0.0)
     short = x < _SHORT
     if short.any():

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlsheets.arrays import Values
+from xlsheets.arrays import Values, at_least
 from xlsheets.quantities import Quantity
 
 WATER_UNIT_WEIGHT = 9.81
@@ -68,7 +68,7 @@ class Geometry(NamedTuple):
         k_ratio: Values,
     ) -> "Geometry":
         def pore_pressure(z: Values) -> Values:
-            return WATER_UNIT_WEIGHT * np.maximum(z - water_depth, 0)
+            return WATER_UNIT_WEIGHT * at_least(z - water_depth, 0.0)
 
         area, at_tip = math.pi / 4 * diameter * diameter, pore_pressure(depth)
         return cls(
@@ -88,14 +88,14 @@ class Geometry(NamedTuple):
 
 def side_resistance(shaft: Geometry, phi: Values, unit_weight: Values, k0: Values) -> Values:
     """Eq. 2 of Luo and Juang."""
-    mean_stress = np.maximum(unit_weight * shaft.depth / 2 - shaft.water_side, 0)
-    return shaft.side_factor * k0 * mean_stress * np.tan(phi * (math.pi / 180))
+    mean_stress = at_least(unit_weight * shaft.depth / 2 - shaft.water_side, 0)
+    return (shaft.side_factor * k0 * mean_stress) * np.tan(phi * (math.pi / 180))
 
 
 def tip_resistance(shaft: Geometry, phi: Values, unit_weight: Values) -> Values:
-    surcharge = np.maximum(unit_weight * shaft.depth - shaft.water_tip, 0)
-    stress = np.maximum(unit_weight * (shaft.depth + shaft.diameter / 2) - shaft.water_below, 1e-9)
-    wedge = np.maximum(unit_weight * shaft.diameter - shaft.water_wedge, 0)
+    surcharge = at_least(unit_weight * shaft.depth - shaft.water_tip, 0)
+    stress = at_least(unit_weight * (shaft.depth + shaft.diameter / 2) - shaft.water_below, 1e-9)
+    wedge = at_least(unit_weight * shaft.diameter - shaft.water_wedge, 0)
     return shaft.area * unit_tip(phi, surcharge, stress, wedge, shaft.modulus, shaft.embedment)
 
 
@@ -107,20 +107,21 @@ def unit_tip(
     `surcharge` is σ′ at the base, `stress` σ′ at B/2 below it, and `wedge` is B γ′.
     """
     tan = np.tan(phi * (math.pi / 180))
-    sin = tan / np.sqrt(1 + tan * tan)
-    above, below = 1 + sin, 1 - sin
-    n_q = above / below * np.exp(math.pi * tan)
+    secant = np.sqrt(1 + tan * tan)
+    flow = secant + tan  # tan(45° + φ′/2)
+    n_q = flow * flow * np.exp(math.pi * tan)
 
-    relative_phi = np.minimum(np.maximum(phi * 0.05 - 1.25, 0), 1)
-    # 1/Irr = 1/Ir + Δ, with 2 (1 + νd) = 2.2 + 0.6 φrel
-    softness = stress * (
-        (2.2 + 0.6 * relative_phi) * tan / modulus + (1 - relative_phi) * (0.005 / ATMOSPHERIC_PRESSURE)
+    # 1/(2 Irr) = (1/Ir + Δ)/2, with 2 (1 + νd) = 2.2 + 0.6 φrel and φrel = (held − 25)/20
+    held, elastic = np.minimum(np.maximum(phi, 25.0), 45.0), stress / modulus
+    softness = (0.725 * elastic + 0.015 * elastic * held) * tan + (45 - held) * (
+        stress * (1.25e-4 / ATMOSPHERIC_PRESSURE)
     )
-    rigidity = np.exp(np.minimum((3.07 / math.log(10)) * sin / above * np.log(2 / softness) - 3.8 * tan, 0))
+    # sin φ′/(1 + sin φ′) = tan φ′/flow
+    rigidity = np.exp(np.minimum(np.log(softness) / flow * (-3.07 / math.log(10)) - 3.8, 0.0) * tan)
 
-    # ½ B γ′ Nγ ζγs, with Nγ = 2 (Nq + 1) tan φ′ and ζγs = 0.6
-    of_depth = 1 + embedment * tan * below * below
-    return rigidity * (0.6 * wedge * (n_q + 1) * tan + surcharge * n_q * (1 + tan) * of_depth)
+    # 1 − sin φ′ = 1/(secant × flow); ½ B γ′ Nγ ζγs has Nγ = 2 (Nq + 1) tan φ′ and ζγs = 0.6
+    of_depth = surcharge + (surcharge * embedment) * tan / np.square(secant * flow)
+    return rigidity * ((0.6 * wedge) * (n_q + 1) * tan + n_q * (1 + tan) * of_depth)
 
 
 def q_uls(

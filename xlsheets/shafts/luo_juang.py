@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -26,6 +27,7 @@ K0_COV = COV.called("k0_cov", "COV of K0")
 UNIT_WEIGHT_COV = COV.called("unit_weight_cov", "COV of the unit weight", upper=0.3)
 
 VARIABLES = ("phi_tip", "phi_side", "k0", "unit_weight", "load")
+_IDENTITY = np.eye(len(VARIABLES))
 
 _QUANTITIES = (
     kulhawy.DIAMETER,
@@ -91,16 +93,17 @@ class Shaft:
     def arrays(self) -> dict[str, Values]:
         return {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
 
-    @property
+    @cached_property
     def shape(self) -> tuple[int, ...]:
+        shapes = {value.shape for value in self.arrays.values()}
         try:
-            return np.broadcast_shapes(*(value.shape for value in self.arrays.values()))
+            return np.broadcast_shapes(*shapes) if shapes else ()
         except ValueError:
             raise InputError(f"the shapes of {', '.join(self.arrays)} do not fit together") from None
 
     def flattened(self) -> "Shaft":
         shape = self.shape
-        if all(value.shape == (math.prod(shape),) for value in self.arrays.values()):
+        if not shape or all(value.shape == (math.prod(shape),) for value in self.arrays.values()):
             return self
         flat: dict[str, Values] = {name: np.broadcast_to(value, shape).ravel() for name, value in self.arrays.items()}
         return replace(self, **flat)
@@ -129,7 +132,7 @@ def shaft_problem(limit_state: str, shaft: Shaft) -> Problem:
         Lognormal.from_moments(s.unit_weight, s.unit_weight_cov),
         Lognormal.from_moments(s.load, s.load_cov),
     )
-    correlation = np.multiply.outer(np.eye(len(variables)), np.ones(np.shape(rho)))
+    correlation = np.multiply.outer(_IDENTITY, np.ones(np.shape(rho)))
     correlation[0, 1] = correlation[1, 0] = rho
     geometry = Geometry.of(s.diameter, s.depth, s.soil_modulus_mpa, s.water_depth, s.concrete_weight, s.k_ratio)
     return Problem.of(_log_safety, variables, correlation, (ratio, *geometry), math.prod(s.shape))
