@@ -32,6 +32,7 @@ ERROR_CODES = {
     2050: "#CALC!",
 }
 _COM_ERROR_BASE = -2146828288
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
 
@@ -90,9 +91,14 @@ def pass_on_failure(cell: Cell) -> None:
         raise InputError(cell.removeprefix(CELL_ERROR_PREFIX).strip())
 
 
+def narrow(text: str) -> str:
+    """Full-width digits and signs as their ASCII forms. NFKC would also turn m² into m2, and 10³ into 103."""
+    return text if text.isascii() else text.translate(_FULL_WIDTH)
+
+
 def parse_number(text: str) -> float | None:
     """The number in text such as "2.4", "1e3" or "20 %", or None."""
-    text = text.strip().replace("−", "-")
+    text = narrow(text).strip().replace("−", "-")
     digits = text.removesuffix("%").rstrip()
     if not _PLAIN_NUMBER.fullmatch(digits):
         return None

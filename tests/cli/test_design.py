@@ -13,7 +13,7 @@ UNSOUNDED = ["--water-depth", 1, "--sand-phi", 33, "--k0", 0.45, "--clay-phi", 2
 
 
 def test_a_schedule_as_people_save_it_with_one_bad_row(command):
-    text = "Job 12;;;\n\nLive (MN);Mark;Dead (MN);\n0,15;=1+1;0,4;\n0,1;007;tbc;\n0,25;Süd;0,55;\n"
+    text = "Job 12;;;\n\nLive (MN);Mark;Dead (MN);\n0,15;=1+1;0,4;\n0,1;007;tbc;\n0,25;Süd;0,55;\n0,5;Total;0,95;\n"
     Path("loads.csv").write_bytes(text.encode("cp1252"))
     status, out, err = command("design", EXAMPLE / "layers.csv", "loads.csv", "--water-depth", "2", "--json")
     first, bad, last = json.loads(out)["marks"]

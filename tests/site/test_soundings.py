@@ -1,10 +1,14 @@
 import json
+from contextlib import suppress
 
 import numpy as np
 import openpyxl
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from tests.support import REFERENCE_DATA, assert_refused, needs_reference_data, to_bytes
+from xlsheets.errors import XlsheetsError
 from xlsheets.site.soundings import Hints, read_sounding
 
 DEPTHS, QC = [0.5, 1.0, 1.5, 2.0], [1.25, 2.5, 12.75, 8.5]
@@ -46,6 +50,7 @@ AS_SAVED = {
     "title block and trailing separators": "Job: 12,,,\nGWL:,1.5,,\n,,,\nDepth [m],qc [MPa],,\n" + lines("{z},{q},,"),
     "units on their own row": "qc\tDepth\nkPa\tm\n" + lines("{q}\t{z}", qc_factor=1000),
     "decimal commas, Windows": ("Tiefe (m);qc (MN/m²)\n" + lines("{z};{q}").replace(".", ",")).encode("cp1252"),
+    "full-width digits": CLEAN.replace("12.75", "１２．７５"),
     "UTF-16": CLEAN.replace(",", "\t").encode("utf-16"),
     "feet and tsf": "Depth (ft),Tip resistance (tsf)\n" + lines("{z},{q}", 1 / 0.3048, 1 / 0.0957605),
     "voids of both signs": CLEAN + "2.5,-9999\n3.0,9999\n3.5,\n",
@@ -125,3 +130,22 @@ def test_the_workbook_holds_the_readings_and_keeps_text_as_text(saved, command):
     assert {cell.data_type for cell in cells if "=1+1" in str(cell.value)} == {"s"}
     assert set(QC) <= {cell.value for cell in cells if cell.data_type == "n"}
     assert any(sheet._charts for sheet in book)
+
+
+SPLICES = [b"", b",", b";", b"\n", b'"', b"\0", b"-", b"1e999", b"nan", b"9999", b"#", b"\xff", b"<", b"9" * 400]
+
+
+@settings(max_examples=300)
+@given(
+    st.sampled_from(list(AS_SAVED)),
+    st.lists(st.tuples(st.floats(0, 1), st.integers(0, 9), st.sampled_from(SPLICES)), max_size=4),
+)
+def test_a_damaged_file_gives_possible_readings_or_a_plain_error(tmp_path, form, splices):
+    data = bytearray(AS_SAVED[form] if isinstance(AS_SAVED[form], bytes) else AS_SAVED[form].encode())
+    for share, length, splice in splices:
+        data[(at := int(share * len(data))) : at + length] = splice
+    (path := tmp_path / "damaged").write_bytes(data)
+    with suppress(XlsheetsError):
+        sounding = read_sounding(path)
+        assert (np.abs(sounding.qc) <= 150).all()
+        assert (np.diff(sounding.depth, prepend=0) >= 0).all()

@@ -38,3 +38,9 @@ def test_a_pasted_sounding_serves_the_layers_with_no_strength():
 )
 def test_bad_input_reaches_the_verdict(inputs, words):
     assert is_complaint(open_template("salgado-woo", **inputs, **QUICK).calculation.get("lrfd_verdict"), words)
+
+
+def test_a_clay_layer_is_worked_in_the_cells_too():
+    get = calculated("salgado-woo", **{"Ground!D8": "clay", "Ground!I8": 20, "Ground!K8": 22}, **QUICK)
+    assert get("resistance_verdict") == "The formulas and Python agree"
+    assert "overconsolidated" in get("range_flags")

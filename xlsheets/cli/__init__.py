@@ -32,4 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
+    except OSError as error:  # such as printing to a full disk
+        print(f"xlsheets: {error}", file=sys.stderr)
+        return 1
     return status

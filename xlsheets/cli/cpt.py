@@ -42,7 +42,11 @@ def run(options: Namespace) -> int:
 
 def sounding_from(path: Path, options: Namespace) -> Sounding:
     hints = Hints(**{hint.name: getattr(options, hint.name) for hint in fields(Hints)})
-    return read_sounding(path, replace(hints, decimal={"point": ".", "comma": ","}.get(options.decimal)))
+    return read_sounding(path, replace(hints, decimal=decimal_mark(options)))
+
+
+def decimal_mark(options: Namespace) -> str | None:
+    return {"point": ".", "comma": ","}.get(options.decimal)
 
 
 def _layers(boundaries: str | None, sounding: Sounding) -> list[tuple[float, float]]:

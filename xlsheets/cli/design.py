@@ -10,10 +10,11 @@ from tqdm import tqdm
 from xlsheets import progress
 from xlsheets.cells import Cell, Grid, is_failure, to_number
 from xlsheets.cli.assignments import assignments, typed
-from xlsheets.cli.cpt import sounding_from
+from xlsheets.cli.cpt import decimal_mark, sounding_from
 from xlsheets.cli.output import check_not_read, check_output, print_json, print_table, save, shown
 from xlsheets.errors import CELL_ERROR_PREFIX, InputError, WorkbookError
 from xlsheets.hosts.embedded.workbook import Workbook
+from xlsheets.quantities import letters_only
 from xlsheets.shafts.ground import Layer
 from xlsheets.shafts.kulhawy import WATER_DEPTH
 from xlsheets.site.layering import divide
@@ -85,7 +86,7 @@ def _site_data(options: Namespace) -> SiteData:
         return example()
     if options.schedule is None:
         raise InputError("give SITE (a table of layers or a sounding) and SCHEDULE, or --example")
-    marks = Table.from_file(options.schedule, schedule.LAYOUT)
+    marks = Table.from_file(options.schedule, schedule.LAYOUT, decimal_mark(options))
     _note_unread(options.schedule, marks)
     is_table = options.cpt is not None or _has_layers(options.site)
     path = options.cpt if is_table else options.site
@@ -94,14 +95,17 @@ def _site_data(options: Namespace) -> SiteData:
         if title in ("Assumed", "Left out", "Gaps (m)"):
             print(f"{title}: {words}", file=sys.stderr)
     if sounding is None or is_table:
-        table = Table.from_file(options.site, layers.LAYOUT)
+        table = Table.from_file(options.site, layers.LAYOUT, decimal_mark(options))
         _note_unread(options.site, table)
         ground = list(layers.read_layers(table))
         _require(options, [])
     else:
         ground = _sounded_layers(sounding, options)
     water = WATER_DEPTH.check(to_number(typed("--water-depth", options.water_depth), WATER_DEPTH))
-    return SiteData(options.schedule.stem, ground, water if water < 1e9 else "inf", marks_in(marks), sounding)
+    rows = marks_in(marks)
+    if len(rows) > 1 and letters_only(str(rows[-1][0])) in ("total", "totals", "sum"):
+        print(f"Left out: the row {rows.pop()[0]} of {options.schedule}", file=sys.stderr)
+    return SiteData(options.schedule.stem, ground, water if water < 1e9 else "inf", rows, sounding)
 
 
 def _has_layers(path: Path) -> bool:

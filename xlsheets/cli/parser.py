@@ -101,7 +101,7 @@ def _add_sounding_hints(command: argparse.ArgumentParser) -> None:
     for channel, units in (("depth", "m, cm, ft …"), ("qc", "MPa, kPa, tsf …"), ("fs", "MPa, kPa, tsf …")):
         hints.add_argument(f"--{channel}-column", metavar="COLUMN", help="its title, or its number from 1")
         hints.add_argument(f"--{channel}-unit", metavar="UNIT", help=units)
-    hints.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark")
+    hints.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark, in every file read")
 
 
 def _add_set(command: argparse.ArgumentParser) -> None:

@@ -67,7 +67,9 @@ class LayerReadings:
         self.slope = float((centred * self.values).sum() / (centred * centred).sum())
         self.at_top = self.mean + self.slope * float(top - self.depths.mean())
         self.residuals = self.values - self.mean - self.slope * centred
-        if self.mean <= 0 or self.residuals.std() <= 1e-9 * self.mean:
+        kept_depths, kept = centred[self._thinned], self.values[self._thinned]
+        self._kept_residuals = kept - np.polyval(np.polyfit(kept_depths, kept, 1), kept_depths)
+        if self.mean <= 0 or self._kept_residuals.std() <= 1e-9 * np.abs(kept).max():
             raise InputError(f"from {top:g} to {bottom:g} m the readings have no scatter, or no mean above 0")
         self.cov = float(self.residuals.std(ddof=2)) / self.mean
 
@@ -77,7 +79,7 @@ class LayerReadings:
 
     @cached_property
     def scale(self) -> Scale:
-        depths, values = self.depths[self._thinned], self.residuals[self._thinned] / self.residuals.std()
+        depths, values = self.depths[self._thinned], self._kept_residuals / self._kept_residuals.std()
         lags, trend = np.abs(depths[:, None] - depths), np.column_stack([np.ones(len(depths)), depths - depths.mean()])
         coarse = np.linspace(math.log(float(np.median(np.diff(depths))) / 4), math.log(8 * self.length), 26)
         likelihoods = np.array([_log_likelihoods(self._correlation(lags / math.exp(t)), trend, values) for t in coarse])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from xlsheets.cells import Cell, Grid, to_number, to_word
+from xlsheets.cells import Cell, Grid, narrow, to_number, to_word
 from xlsheets.errors import InputError
 from xlsheets.quantities import Choice, Quantity, letters_only
 from xlsheets.tables.files import read_tables
@@ -33,7 +33,7 @@ class Layout:
     def column_for(self, title: Cell) -> str | None:
         if not isinstance(title, str):
             return None
-        bare = letters_only(re.sub(r"[(\[].*?[)\]]", "", title))
+        bare = letters_only(re.sub(r"[(\[].*?[)\]]", "", narrow(title)))
         return next((key for key, others in self.names.items() if bare in map(letters_only, (key, *others))), None)
 
     def header_row(self, grid: Grid) -> int | None:
@@ -76,8 +76,10 @@ class Table:
             self._units = self._rows[0]
 
     @classmethod
-    def from_file(cls, path: Path, layout: Layout) -> "Table":
-        sheets = {name: grid for name, grid in read_tables(path).items() if layout.header_row(grid) is not None}
+    def from_file(cls, path: Path, layout: Layout, decimal: str | None = None) -> "Table":
+        sheets = {
+            name: grid for name, grid in read_tables(path, decimal).items() if layout.header_row(grid) is not None
+        }
         if len(sheets) > 1:
             raise InputError(f"{path} has such a table on several sheets ({', '.join(sheets)}); keep one")
         if not sheets:
@@ -89,14 +91,14 @@ class Table:
         for row in self._rows:
             cells = {key: row[index] for key, index in self.columns.items()}
             filled = [cell for cell in row if cell is not None]
-            is_comment = bool(filled) and type(filled[0]) is str and re.match(r"#(?!RBD!)\s|#$", filled[0])
+            is_comment = bool(filled) and type(filled[0]) is str and re.match(r"#(?!RBD!)\s|#$|```", filled[0])
             is_blank = not any(cells.values())  # a host that passes blanks as 0 gives a row of zeros
             yield None if is_blank or is_comment or row in (self.header, self._units) else cells
 
     def unit(self, key: str) -> str:
         """What stands in brackets in a column's title or in a row of units under it, or a % sign in either."""
         below = self._units[self.columns[key]]
-        title = f"{self.header[self.columns[key]]} ({str(below or '').strip('()[] ')})"
+        title = narrow(f"{self.header[self.columns[key]]} ({str(below or '').strip('()[] ')})")
         found = re.search(r"[(\[](.*?)[)\]]", title)
         return "%" if "%" in title else found[1].strip() if found else ""
 

@@ -6,7 +6,7 @@ import io
 import re
 from collections import Counter
 
-from xlsheets.cells import Cell, Grid, parse_number, to_cell
+from xlsheets.cells import Cell, Grid, narrow, parse_number, to_cell
 from xlsheets.errors import InputError
 
 _MARKS = (
@@ -99,7 +99,7 @@ def _separator(text: str) -> str:
 
 def _decimal_mark(cell: str) -> str | None:
     """The mark that one number must be using, or None if it does not tell."""
-    found = _NUMBER.fullmatch(cell)
+    found = _NUMBER.fullmatch(narrow(cell))
     if not found:
         return None
     digits = found[2]
@@ -112,7 +112,7 @@ def _decimal_mark(cell: str) -> str | None:
 
 
 def _cell(text: str, decimal: str) -> Cell:
-    found = _NUMBER.fullmatch(text)
+    found = _NUMBER.fullmatch(narrow(text))
     if not found:
         return to_cell(text)
     sign, digits, exponent, percent = found.groups("")

@@ -23,8 +23,8 @@ TEMPLATES = (
     Template("luo-juang-portable", "luo_juang.portable", "its ULS and SLS sheets in plain formulas, with no add-in"),
     Template("form", "form", "a blank Low–Tang sheet for any limit state of up to 20 variables"),
     Template("misra-roberts", "misra_roberts.book", "settlement by the t–z model, its reliability, and load tests"),
-    Template("wang", "wang", "the serviceability β that an ultimate design in clay implies"),
-    Template("naghibi-fenton", "naghibi_fenton", "the β of a pile group, and the β that each pile needs"),
+    Template("wang", "wang.book", "the serviceability β that an ultimate design in clay implies"),
+    Template("naghibi-fenton", "naghibi_fenton.book", "the β of a pile group, and the β that each pile needs"),
     Template("salgado-woo", "salgado_woo.book", "layered sand and clay: capacity, resistance factors, the LRFD check"),
 )
 

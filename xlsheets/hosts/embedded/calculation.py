@@ -11,6 +11,7 @@ from xlsheets.formulas.areas import Address, Area
 from xlsheets.formulas.binding import BoundFormula
 from xlsheets.formulas.contents import Contents
 from xlsheets.hosts.embedded.functions import new_engine, register_functions
+from xlsheets.hosts.embedded.interruption import interruptible
 from xlsheets.hosts.embedded.rewrite import for_engine
 from xlsheets.hosts.embedded.values import engine_error, from_engine, to_engine
 
@@ -36,13 +37,15 @@ class Calculation:
 
     def recalculate(self) -> None:
         try:
-            self._engine.evaluate_all()
+            with interruptible():
+                self._engine.evaluate_all()
         except formualizer.ExcelEvaluationError as error:
             raise WorkbookError(f"the workbook cannot be calculated: {error}") from None
 
     def demand(self, address: Address) -> Cell:
         """Recalculate only what one cell needs."""
-        self._engine.evaluate_cell(*self.contents.owners.get(address, address))
+        with interruptible():
+            self._engine.evaluate_cell(*self.contents.owners.get(address, address))
         return self.value(address)
 
     def value(self, address: Address) -> Cell:

@@ -12,6 +12,7 @@ from xlsheets.declarations import load_functions
 from xlsheets.errors import CELL_ERROR_PREFIX
 from xlsheets.formulas.areas import Area
 from xlsheets.formulas.shapes import single_valued_positions
+from xlsheets.hosts.embedded.interruption import stop_if_interrupted
 from xlsheets.hosts.embedded.rewrite import EACH, FIT
 from xlsheets.hosts.embedded.values import engine_error, from_engine, grid_from_engine
 
@@ -41,6 +42,7 @@ def register_functions(engine: formualizer.Workbook) -> None:
 
 def _call_udf(function: Callable[..., Any], most: int, tables: dict[str, Any], *arguments: Any) -> Any:
     """The engine works out an array formula a second time once it has spilled, so recent tables are kept."""
+    stop_if_interrupted()
     if len(arguments) > most:
         return f"{CELL_ERROR_PREFIX} {function.__name__} has {len(arguments)} arguments; the most is {most}"
     key = f"{function.__name__}{arguments}"

@@ -6,8 +6,10 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 import openpyxl
+from lxml.etree import SerialisationError
 from openpyxl.workbook.defined_name import DefinedName
 
+from xlsheets.errors import WorkbookError
 from xlsheets.formulas.areas import Area
 from xlsheets.workbooks.kit import styles
 from xlsheets.workbooks.kit.calls_sheet import add_calls
@@ -58,7 +60,10 @@ class Book:
         self._workbook.calculation.calcId, self._workbook.calculation.fullCalcOnLoad = 191029, False
         self._workbook.properties.creator, self._workbook.properties.title = "xlsheets", self.template
         buffer = io.BytesIO()
-        self._workbook.save(buffer)
+        try:
+            self._workbook.save(buffer)
+        except (OSError, SerialisationError) as error:  # openpyxl passes each sheet through a temporary file
+            raise WorkbookError(f"cannot use the folder for temporary files ({error}); is the disk full?") from None
         return buffer.getvalue()
 
     def _expand(self, sheet: Sheet, formula: str, is_elsewhere: bool = False) -> str:

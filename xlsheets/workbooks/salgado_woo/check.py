@@ -9,22 +9,14 @@ from xlsheets.shafts.kulhawy import DEPTH, DIAMETER
 from xlsheets.shafts.salgado_simulation import SUBLAYER, USUAL_SAMPLES
 from xlsheets.shafts.wang import LOAD_MEAN
 from xlsheets.workbooks.kit import (
-    Axis,
     Book,
     Calc,
-    Column,
     Item,
-    LineChart,
-    Series,
     Sheet,
     add_chart_grid,
-    add_table,
-    column_of,
     entry,
     first_problem,
     number_word,
-    plot_sheet,
-    plotted,
     result,
     shown,
     step,
@@ -34,10 +26,8 @@ from xlsheets.workbooks.kit import (
 )
 from xlsheets.workbooks.kit.styles import PROBABILITY
 from xlsheets.workbooks.salgado_woo.ground import live_call
-from xlsheets.workbooks.salgado_woo.resistance import POINTS
+from xlsheets.workbooks.salgado_woo.plots import FACTORS, RATIOS, charts
 
-_RATIOS = (0.25, 0.5, 1, 1.5, 2)
-_FACTORS = ("base", "side", "dead", "live", "code_base", "code_side")
 _SAMPLING = {name: name for name in ("depth", "theta", "samples", "seed", "sublayer")}
 _USES_PUBLISHED = 'LOWER(TRIM(factors))="published"'
 
@@ -88,7 +78,7 @@ def add_check(book: Book) -> None:
         lines=2,
     )
     row = add_chart_grid(
-        sheet, sheet.block(f"B{row}", "Outside the method's range", [[remark]]), ("B:C", "E:F", "H:I"), _charts(), 14
+        sheet, sheet.block(f"B{row}", "Outside the method's range", [[remark]]), ("B:C", "E:F", "H:I"), charts(), 14
     )
     _add_verdict(sheet, row)
 
@@ -96,7 +86,7 @@ def add_check(book: Book) -> None:
 def _add_factors(sheet: Sheet) -> None:
     code = {name: name for name in ("target_pf", "dead_factor", "live_factor")}
     call = live_call("rbd_salgado_factors", live_over_dead="[Plots.ratio]", **code, **_SAMPLING)
-    sheet.unshown_table("calibration", unless("[input_problem]", call), len(_RATIOS) + 2, 8)
+    sheet.unshown_table("calibration", unless("[input_problem]", call), len(RATIOS) + 2, 8)
     titles = (
         "Optimal base factor",
         "Optimal side factor",
@@ -105,10 +95,10 @@ def _add_factors(sheet: Sheet) -> None:
         "Base factor for the code's load factors",
         "Side factor for the code's load factors",
     )
-    own = len(_RATIOS) + 2
+    own = len(RATIOS) + 2
     rows: list[list[Item]] = [
         [title, result(f"calibrated_{key}", shown(f"[calibration#{own},{column}]"), "0.000")]
-        for column, (title, key) in enumerate(zip(titles, _FACTORS, strict=True), 3)
+        for column, (title, key) in enumerate(zip(titles, FACTORS, strict=True), 3)
     ]
     row = sheet.block("E5", "Calibrated for this shaft and load ratio", rows)
 
@@ -202,59 +192,3 @@ def _add_verdict(sheet: Sheet, row: int) -> None:
         "&required_depth)"
     )
     sheet.rows("B3", [[verdict("lrfd_verdict", unless("[problem]", words), sheet.width)]])
-
-
-def _charts() -> list[tuple[str, LineChart]]:
-    def against_ratio(*keys: str) -> LineChart:
-        series = [
-            Series(key.replace("_", " "), "[Plots.ratios]", f"[Plots.{key}]", "dashed" if "code" in key else "line")
-            for key in keys
-        ]
-        return LineChart(Axis("Live load over dead load", least=0, most=2), Axis("Factor", "0.0", least=0), series)
-
-    densities = [Series(title, "[Plots.force]", f"[Plots.of_{title.lower()}]") for title in ("Load", "Resistance")]
-    return [
-        ("Load and resistance", LineChart(Axis("kN", least=0), Axis("Density (1/kN)", "0.0E+00", least=0), densities)),
-        ("Figs. 4 and 8: optimal factors", against_ratio("base", "side", "dead", "live")),
-        ("Figs. 5 and 9: adjusted to the code", against_ratio("base", "side", "code_base", "code_side")),
-    ]
-
-
-def add_plots(book: Book) -> None:
-    sheet = plot_sheet(book, 11)
-    ratio = Column(
-        "ratio", "LL/DL", lambda i: _RATIOS[i - 1] if i <= len(_RATIOS) else "IFERROR(live_load/dead_load,0)", "0.00"
-    )
-    add_table(sheet, "B4", "Ratios", len(_RATIOS) + 1, [ratio])
-    columns = [
-        Column(key, key.replace("_", " "), column_of("LRFD.calibration", c, 1), "0.000")
-        for c, key in enumerate(("ratios", "dead_load", *_FACTORS), 1)
-    ]
-    row = add_table(sheet, "D4", "Factors", len(_RATIOS), columns) + 1
-    titles = (("force", "kN", "0"), ("of_load", "load", "0.0E+00"), ("of_resistance", "resistance", "0.0E+00"))
-    add_table(
-        sheet,
-        f"B{row}",
-        "Densities",
-        50,
-        [
-            Column(key, title, column_of("LRFD.distributions", c, 1), digits)
-            for c, (key, title, digits) in enumerate(titles, 1)
-        ],
-    )
-    columns = [
-        Column(key, title, column_of(f"Resistance.{source}", 1), "0.0")
-        for key, title, source in (
-            ("z", "z (m)", "z"),
-            ("unit_side", "qsL", "side"),
-            ("q_side", "Qs", "q_side"),
-            ("q_base", "Qb", "q_base"),
-        )
-    ]
-    columns += [
-        Column(
-            "factored", "factored", lambda i: f"IFERROR(base_factor*[q_base#{i}]+side_factor*[q_side#{i}],NA())", "0"
-        ),
-        Column("demand", "load", lambda _: plotted("factored_load"), "0"),
-    ]
-    add_table(sheet, f"F{row}", "Against depth", POINTS, columns)

@@ -1,4 +1,4 @@
-"""The `naghibi-fenton` template: a pile group's β against its piles' (Naghibi and Fenton 2016)."""
+"""The Group and Piles sheets."""
 
 from collections.abc import Callable
 
@@ -21,13 +21,10 @@ from xlsheets.workbooks.kit import (
     Sheet,
     add_chart_grid,
     add_table,
-    column_of,
     entry,
     first_problem,
     headers,
     number_word,
-    plot_sheet,
-    plotted,
     result,
     shown,
     step,
@@ -35,46 +32,15 @@ from xlsheets.workbooks.kit import (
     verdict,
     worksheet_call,
 )
-from xlsheets.workbooks.kit.checks_sheet import add_checks
-from xlsheets.workbooks.kit.published_sheet import Figure, add_published
 from xlsheets.workbooks.kit.styles import BETA, PROBABILITY
-from xlsheets.workbooks.kit.summary_sheet import Line, add_summary
 
 _IS_TYPED = 'LOWER(TRIM(layout))="typed"'
-_SIDES, _LOSSES = (2, 3, 4), (0, 0.5, 1)
-_SYSTEM_BETAS = (1.5, 2, 2.5, 3, 3.5, 4, 4.5)
+SIDES, LOSSES = (2, 3, 4), (0, 0.5, 1)
+SYSTEM_BETAS = (1.5, 2, 2.5, 3, 3.5, 4, 4.5)
 _COORDINATE = Quantity("coordinate", "Pile coordinate", -1e8, 1e8, "m")
-_LIMITS = (
-    "The cap or structure must be able to share a failed pile's load equally among all the others. If it cannot, "
-    "design each pile for the system β.",
-    "Each pile has the same mean load and mean resistance. Block failure, group efficiency and settlement are "
-    "not covered.",
-    "An error that all piles share, such as that of the design method or of the total load, gives no redundancy. "
-    "Where that dominates, use a long θ.",
-)
 
 
-def build() -> Book:
-    book = Book("naghibi-fenton", format_version=1)
-    _add_group(book)
-    _add_piles(book)
-    lines = [
-        Line("Piles", "pile_count", "0"),
-        Line("β of each pile", "pile_beta", BETA),
-        Line("β of the group", "system_beta", BETA),
-        Line("95 % from", "[Group.system2]", BETA),
-        Line("95 % to", "[Group.system3]", BETA),
-        Line("Pile β needed for the target", "pile_beta_needed", BETA),
-        Line("Mean resistance needed (kN)", "mean_resistance_needed", "0.0"),
-    ]
-    add_summary(book, "Pile group: summary", "group_verdict", lines, _LIMITS)
-    _add_plots(book)
-    _add_published(book)
-    add_checks(book, {"group": "The group"})
-    return book
-
-
-def _call(given: str, betas: str) -> str:
+def table_call(given: str, betas: str) -> str:
     names = {
         name: name
         for name in ("resistance_loss", "resistance_cov", "load_cov", "theta", "load_theta", "samples", "seed")
@@ -85,7 +51,7 @@ def _call(given: str, betas: str) -> str:
     return unless("[Group.input_problem]", call)
 
 
-def _add_group(book: Book) -> None:
+def add_group(book: Book) -> None:
     sheet = book.sheet(
         "Group",
         "Reliability of a pile group that sheds load",
@@ -148,7 +114,7 @@ def _add_results(sheet: Sheet) -> None:
         ("β of the group", "system_beta", "system", "pile", "pile_beta"),
         ("Pile β needed for the target", "pile_beta_needed", "needed", "system", "target_beta"),
     ):
-        sheet.unshown_table(key, _call(given, beta), 1, 3)
+        sheet.unshown_table(key, table_call(given, beta), 1, 3)
         rows.append(
             [title, result(name, f"[{key}#1]", BETA), *(Calc(f"{key}{i}", shown(f"[{key}#{i}]"), BETA) for i in (2, 3))]
         )
@@ -192,8 +158,8 @@ def _charts() -> list[tuple[str, LineChart]]:
         ("Plan of the group", plan),
         ("This group", LineChart(system, pile, [Series("Needed", "[Plots.system]", "[Plots.own]"), target])),
     ]
-    for figure, loss in enumerate(_LOSSES):
-        series = [Series(f"{side**2} piles", "[Plots.system]", f"[Plots.pile{figure}{side}]") for side in _SIDES]
+    for figure, loss in enumerate(LOSSES):
+        series = [Series(f"{side**2} piles", "[Plots.system]", f"[Plots.pile{figure}{side}]") for side in SIDES]
         charts.append(
             (
                 f"Fig. {figure + 2}: square groups, a = {loss}, with your COVs and θ/s",
@@ -203,7 +169,7 @@ def _charts() -> list[tuple[str, LineChart]]:
     return charts
 
 
-def _add_piles(book: Book) -> None:
+def add_piles(book: Book) -> None:
     sheet = book.sheet(
         "Piles",
         "Pile coordinates",
@@ -228,85 +194,3 @@ def _add_piles(book: Book) -> None:
         Column("y", "y (m)", used("y", "INT({}/pile_columns)"), "0.00"),
     ]
     add_table(sheet, "E4", "In use", MOST_PILES, columns, when='[Checks.group]=""')
-
-
-def _add_plots(book: Book) -> None:
-    sheet = plot_sheet(book, 11)
-    count = len(_SYSTEM_BETAS)
-
-    sheet.chart_data("needed", _call("system", "[system]"), count, 3)
-    columns = [
-        Column("system", "β of the group", lambda i: _SYSTEM_BETAS[i - 1]),
-        Column("own", "This group", column_of("needed", 1), BETA),
-    ]
-    sides = "{" + ",".join(map(str, _SIDES)) + "}"
-    ratios = {f"{name}_over_spacing": f"IF(ISNUMBER({name}),{name}/spacing,{name})" for name in ("theta", "load_theta")}
-    for figure, loss in enumerate(_LOSSES):
-        call = worksheet_call(
-            "rbd_pile_beta",
-            system_beta="[system]",
-            pile_rows=sides,
-            pile_columns=sides,
-            resistance_loss=loss,
-            resistance_cov="resistance_cov",
-            load_cov="load_cov",
-            samples=1600,
-            seed="seed",
-            **ratios,
-        )
-        sheet.chart_data(f"figure_{figure + 2}", unless("[Checks.group]", call), count, len(_SIDES))
-        columns += [
-            Column(f"pile{figure}{side}", f"a = {loss}, {side**2} piles", column_of(f"figure_{figure + 2}", c), BETA)
-            for c, side in enumerate(_SIDES, 1)
-        ]
-    row = add_table(sheet, "B4", "β needed of each pile", count, columns)
-    add_table(
-        sheet,
-        f"B{row}",
-        "Plan",
-        MOST_PILES,
-        [Column(axis, f"{axis} (m)", column_of(f"Piles.{axis}", 1), "0.00") for axis in "xy"],
-    )
-
-    def frame(axis: str, stretch: float) -> Callable[[int], Item]:
-        """Unseen corners that keep the plan near true to scale."""
-        size = "(1+MAX(MAX([Piles.x])-MIN([Piles.x]),MAX([Piles.y])-MIN([Piles.y])))"
-        return lambda i: f"IFERROR((MAX([Piles.{axis}])+MIN([Piles.{axis}]))/2+{(2 * i - 3) * stretch}*{size},NA())"
-
-    lines = [Column("frame_x", "x (m)", frame("x", 0.9), "0.00"), Column("frame_y", "y (m)", frame("y", 0.5), "0.00")]
-    lines += [
-        Column("target", "Target", lambda _: plotted("target_beta")),
-        Column("span", "Pile β", lambda i: 4.5 * (i - 1)),
-    ]
-    add_table(sheet, f"E{row}", "Frame and target line", 2, lines)
-
-
-def _add_published(book: Book) -> None:
-    checks = {0: ("1.70", "1.20", "0.92"), 0.5: ("2.79", "2.53", "2.34"), 1: ("3.13", "2.92", "2.76")}
-    in_range = "The paper gives 2.3–2.5 for 9 and 16 piles."
-    printed = {(0, 3): ("1.2", ""), (1, 3): ("2.9", ""), (0.5, 3): ("2.5", in_range), (0.5, 4): ("2.3", in_range)}
-    figures = []
-    for loss, values in checks.items():
-        for side, value in zip(_SIDES, values, strict=True):
-            call = worksheet_call(
-                "rbd_pile_beta",
-                system_beta=3,
-                pile_rows=side,
-                pile_columns=side,
-                resistance_loss=loss,
-                resistance_cov=0.15,
-                load_cov=0.1,
-                theta_over_spacing=1,
-                samples=2400,
-            )
-            published, reason = printed.get((loss, side), ("", ""))
-            figures.append(
-                Figure(
-                    f"{side**2} piles, a = {loss}", published, call, value, reason, None if published else 0.03, 0.03
-                )
-            )
-    add_published(
-        book,
-        "Naghibi and Fenton (2016)",
-        {"Pile β for a group β of 3 (vT = 0.1, vR = 0.15, θ = s); the independent values are ±0.03": figures},
-    )
