@@ -24,7 +24,6 @@ def add_published_figures(book: Book) -> None:
                 resistance_cov=0.15,
                 load_cov=0.1,
                 theta_over_spacing=1,
-                samples=2400,
             )
             published, reason = printed.get((loss, side), ("", ""))
             figures.append(
