@@ -14,6 +14,7 @@ import psutil
 import pytest
 
 from xlsheets.formulas.areas import Address
+from xlsheets.hosts.libreoffice.installer import office_environment
 
 
 @cache
@@ -75,7 +76,7 @@ class Office:
 
 @contextmanager
 def running_office(folder):
-    environment, pipe = private_environment(folder), uuid.uuid4().hex
+    environment, pipe = private_environment(folder) | {"PATH": office_environment()["PATH"]}, uuid.uuid4().hex
     soffice, python = _programs()
     flags = ["--headless", "--norestore", "--nologo", f"--accept=pipe,name={pipe};urp;"]
     process = psutil.Popen([soffice, *flags], env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)

@@ -23,11 +23,10 @@ from xlsheets.shafts.layered import limit_states
 from xlsheets.shafts.layered.averages import AveragedShafts
 from xlsheets.shafts.layered.limit_states import DEAD, LIVE, SLS_MODELS, Basis
 from xlsheets.shafts.layered.random_field import RandomField
-from xlsheets.shafts.layered.schedule import TARGET_FOR, Design, Job, Mark, Sharing
+from xlsheets.shafts.layered.schedule import GROUP_LOSS, GROUP_THETA, TARGET_FOR, Design, Job, Mark, Sharing
 from xlsheets.shafts.layered.search import Offer
 from xlsheets.shafts.layered.strata import DEPTH, KIND_NAMES, MOST_SLICES, Kind, Strata
 from xlsheets.shafts.luo_juang import LIMIT_STATE
-from xlsheets.shafts.naghibi_fenton import RESISTANCE_LOSS, THETA_OVER_SPACING
 from xlsheets.site.layering import complete
 from xlsheets.tables import schedule as schedules
 from xlsheets.tables.columns import Table
@@ -40,7 +39,7 @@ _BASIS = (single(kulhawy.SETTLEMENT), single(limit_states.DEAD_COV), single(limi
 _OPTIONS = (
     *SOUNDING,
     single(limit_states.SLS_MODEL, Basis.sls_model),
-    single(limit_states.STIFFNESS_COV, Basis.stiffness_cov),
+    single(limit_states.MODULI_COV, Basis.moduli_cov),
     single(load_transfer.CONCRETE_MODULUS, Basis.concrete_modulus_mpa),
     single(kulhawy.CONCRETE_WEIGHT, Basis.concrete_weight),
 )
@@ -162,8 +161,8 @@ def rbd_layered_parts(diameter: float, depth: float, **site: Any) -> Grid:
     *_BASIS,
     *_OPTIONS,
     optional(TARGET_FOR, "shaft"),
-    optional(RESISTANCE_LOSS),
-    optional(THETA_OVER_SPACING),
+    optional(GROUP_LOSS),
+    optional(GROUP_THETA),
     optional(SEED, 1.0),
 )
 def rbd_design_schedule(
@@ -171,8 +170,8 @@ def rbd_design_schedule(
     diameters: Grid,
     unit_costs: Grid,
     target_for: str,
-    resistance_loss: float | None,
-    theta_over_spacing: float | None,
+    group_loss: float | None,
+    group_theta: float | None,
     seed: float,
     **given: Any,
 ) -> Grid:
@@ -188,7 +187,7 @@ def rbd_design_schedule(
     uls, sls = (target.check(given.pop(target.name)) for target in (design.TARGET_ULS, design.TARGET_SLS))
     sharing = None
     if target_for == "group":
-        sharing = Sharing(RESISTANCE_LOSS.check(resistance_loss), THETA_OVER_SPACING.check(theta_over_spacing))
+        sharing = Sharing(GROUP_LOSS.check(group_loss), GROUP_THETA.check(group_theta))
     job = Job(*_site(**given), offer, (uls, sls), sharing, int(SEED.check(seed)))
     table = Table(schedule, schedules.LAYOUT)
     rows = [row and _mark_or_fault(table, row) for row in table.rows()]

@@ -8,7 +8,7 @@ from xlsheets.shafts import kulhawy
 def test_new_lists_the_templates(command):
     status, out, _ = command("new")
     assert status == 0
-    assert out.startswith("luo-juang")
+    assert {"design", "luo-juang"} < {line.split()[0] for line in out.splitlines()}
 
 
 def test_new_writes_a_computed_workbook_once(command):

@@ -144,7 +144,7 @@ def test_the_settlement_model_follows_the_ground():
 
 
 def test_a_group_helps_only_when_asked_and_only_with_what_differs_between_its_shafts():
-    job, group = (0.9, 1, 3.2, 0.1, 2, 15, 0.2, 100), {"resistance_loss": 0, "theta_over_spacing": 1}
+    job, group = (0.9, 1, 3.2, 0.1, 2, 15, 0.2, 100), {"group_loss": 0, "group_theta": 1}
 
     def needed(covs, **options):
         return [
@@ -157,7 +157,7 @@ def test_a_group_helps_only_when_asked_and_only_with_what_differs_between_its_sh
     assert 1 <= shared < 2
     assert shared + 0.4 < needed((0.4, 0), target_for="group", **group)[1] <= 3.2
     assert is_complaint(
-        udfs.rbd_design_schedule(sand(20), 0, [["dead", "live"]], *job, 0, 0, target_for="group"), "resistance_loss"
+        udfs.rbd_design_schedule(sand(20), 0, [["dead", "live"]], *job, 0, 0, target_for="group"), "group_loss"
     )
 
 

@@ -86,8 +86,13 @@ def _meets(limit_state: str, shaft: Shaft, target: Values, depths: Array) -> Mas
         raise InputError(f"{count} shafts at {len(depths)} depths are more than {MOST_TRIALS} trials")
     columns = {name: value[:, None] for name, value in shaft.flattened().arrays.items()}
     columns["depth"] = depths
-    result = try_form(shaft_problem(limit_state, replace(shaft, **columns)))
-    beta, status = result.beta.reshape(count, -1), result.status.reshape(count, -1)
+    problem = shaft_problem(limit_state, replace(shaft, **columns))
+    # A shaft that fails at the medians misses every target, and its design point can be very hard to find.
+    hopeful = np.flatnonzero(~(problem.margin(np.zeros((problem.dimension, 1, problem.size)))[0] < 0))
+    beta, status = np.full((count, len(depths)), -np.inf), np.zeros((count, len(depths)), dtype=np.intp)
+    if hopeful.size:
+        result = try_form(problem.take(hopeful))
+        beta.flat[hopeful], status.flat[hopeful] = result.beta, result.status
     unknown = np.isnan(beta)
 
     def describe(index: int) -> str:

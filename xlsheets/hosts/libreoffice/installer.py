@@ -110,12 +110,25 @@ def _unopkg(action: str, shared: bool, *arguments: str) -> "subprocess.Completed
     program = find_unopkg()
     if program is None:
         raise HostError("LibreOffice was not found; install it, or put soffice on the PATH")
-    return _run([program, action, *["--shared"] * shared, *arguments])
+    return _run([program, action, *["--shared"] * shared, *arguments], environment=office_environment())
 
 
-def _run(command: list[str], typed: str = "") -> "subprocess.CompletedProcess[str]":
+def office_environment() -> dict[str, str]:
+    """A distribution's LibreOffice looks for its Python library beside the first python3 on the PATH.
+
+    It crashes on one from pyenv or conda, so the system's folders go first.
+    """
+    system_first = f"/usr/bin:/bin:{os.environ.get('PATH', '')}"
+    return {**os.environ, "PATH": system_first} if sys.platform == "linux" else dict(os.environ)
+
+
+def _run(
+    command: list[str], typed: str = "", environment: dict[str, str] | None = None
+) -> "subprocess.CompletedProcess[str]":
     try:
-        return subprocess.run(command, input=typed, capture_output=True, text=True, errors="replace", timeout=180)
+        return subprocess.run(
+            command, input=typed, capture_output=True, text=True, errors="replace", timeout=180, env=environment
+        )
     except (OSError, subprocess.TimeoutExpired) as error:
         raise HostError(f"{Path(command[0]).name} did not run: {error}") from None
 

@@ -18,7 +18,7 @@ from xlsheets.shafts.salgado_profile import in_series
 DEAD = LOAD.called("dead", "Mean dead load on one shaft")
 LIVE = LOAD.called("live", "Mean live load on one shaft", lower_excluded=False)
 DEAD_COV, LIVE_COV = (COV.called(f"{load}_cov", f"COV of the {load} load") for load in ("dead", "live"))
-STIFFNESS_COV = COV.called("stiffness_cov", "COV of the interface and soil moduli, for the t–z model")
+MODULI_COV = COV.called("moduli_cov", "COV of the interface and soil moduli, for the t–z model")
 SLS_MODELS = ("Luo–Juang", "Wang", "t–z")
 SLS_MODEL = Choice("sls_model", "Settlement model", ("auto", *SLS_MODELS))
 LUO_JUANG, WANG, TZ = range(3)
@@ -39,12 +39,12 @@ class Basis:
     dead_cov: float
     live_cov: float
     sls_model: str = "auto"
-    stiffness_cov: float = 0.3
+    moduli_cov: float = 0.3
     concrete_modulus_mpa: float = 26_300.0
     concrete_weight: float = kulhawy.USUAL_CONCRETE_WEIGHT
 
     def __post_init__(self) -> None:
-        figures = (kulhawy.SETTLEMENT, DEAD_COV, LIVE_COV, SLS_MODEL, STIFFNESS_COV, load_transfer.CONCRETE_MODULUS)
+        figures = (kulhawy.SETTLEMENT, DEAD_COV, LIVE_COV, SLS_MODEL, MODULI_COV, load_transfer.CONCRETE_MODULUS)
         for spec in (*figures, kulhawy.CONCRETE_WEIGHT):
             object.__setattr__(self, spec.name, spec.check(getattr(self, spec.name)))
 
@@ -97,7 +97,7 @@ class Shafts(NamedTuple):
         curve = [(wang.DATABASE[p], wang.DATABASE[f"{p}_sd"] / wang.DATABASE[p] * uses[0]) for p in "ab"]
         others = [
             *curve,
-            (1.0, basis.stiffness_cov * uses[1]),
+            (1.0, basis.moduli_cov * uses[1]),
             (dead, basis.dead_cov),
             (live, basis.live_cov * (live > 0)),
         ]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,6 +18,9 @@ from xlsheets.shafts.layered.search import STATES, Choice, Demand, Offer, Search
 from xlsheets.shafts.layered.strata import Strata
 
 TARGET_FOR = quantities.Choice("target_for", "Whose β the ULS target is", ("shaft", "group"), {"single": "shaft"})
+# Short names, since Excel's wizard allows 255 characters for all of a function's arguments.
+GROUP_LOSS = replace(naghibi_fenton.RESISTANCE_LOSS, name="group_loss")
+GROUP_THETA = replace(naghibi_fenton.THETA_OVER_SPACING, name="group_theta")
 # However large the group, no shaft is designed to a lower β than this.
 LEAST_PILE_BETA = 1.0
 _BATCH = 25

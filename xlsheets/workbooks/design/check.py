@@ -151,7 +151,7 @@ def _add_reliability(sheet: Sheet) -> None:
 
 def _add_variables(sheet: Sheet) -> None:
     curve = [(wang.DATABASE[p], f"{wang.DATABASE[f'{p}_sd']}/{wang.DATABASE[p]}") for p in "ab"]
-    lognormals = [*[None] * 6, *curve, (1, "stiffness_cov"), ("[dead]", "dead_cov"), ("[live]", "live_cov")]
+    lognormals = [*[None] * 6, *curve, (1, "moduli_cov"), ("[dead]", "dead_cov"), ("[live]", "live_cov")]
     rows: list[list[Item]] = [headers(("Variable", 3), "n*", "x*", "α")]
     for i, (name, moments) in enumerate(zip(VARIABLE_NAMES, lognormals, strict=True), 1):
         value = '"see below"'

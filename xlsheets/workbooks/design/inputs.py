@@ -7,8 +7,7 @@ from xlsheets.shafts import design, kulhawy, load_transfer
 from xlsheets.shafts.ground import MOST_LAYERS
 from xlsheets.shafts.layered import limit_states
 from xlsheets.shafts.layered.limit_states import Basis
-from xlsheets.shafts.layered.schedule import TARGET_FOR
-from xlsheets.shafts.naghibi_fenton import RESISTANCE_LOSS, THETA_OVER_SPACING
+from xlsheets.shafts.layered.schedule import GROUP_LOSS, GROUP_THETA, TARGET_FOR
 from xlsheets.tables.layers import SPECS
 from xlsheets.workbooks.design.site_data import SiteData
 from xlsheets.workbooks.ground_sheet import GROUND_ARGUMENTS, add_extents, add_layers
@@ -33,7 +32,7 @@ OFFERS = 8
 LAYER_COLUMNS = ("name", *(figure for figure in SPECS if figure != "top"))
 BASIS = {
     name: name
-    for name in "settlement_mm dead_cov live_cov sls_model stiffness_cov concrete_modulus_mpa concrete_weight".split()
+    for name in "settlement_mm dead_cov live_cov sls_model moduli_cov concrete_modulus_mpa concrete_weight".split()
 }
 _ON_OFFER = ((0.6, 150), (0.9, 260), (1.2, 390), (1.5, 525))
 
@@ -65,8 +64,8 @@ def add_project(book: Book, site: SiteData) -> None:
         entry("COV of the live load", limit_states.LIVE_COV, 0.25, "project"),
     ]
     group = [
-        entry("Share of its resistance that a failed shaft loses", RESISTANCE_LOSS, None, "project"),
-        entry("Horizontal θ over the shafts' spacing", THETA_OVER_SPACING, None, "project"),
+        entry("Share of its resistance that a failed shaft loses", GROUP_LOSS, None, "project"),
+        entry("Horizontal θ over the shafts' spacing", GROUP_THETA, None, "project"),
     ]
     row = sheet.block(f"B{top}", "Targets and loads", targets)
     sheet.block(f"B{row}", "Only for a target on the group (Naghibi and Fenton)", group)
@@ -77,7 +76,7 @@ def add_project(book: Book, site: SiteData) -> None:
     ]
     models = [
         entry("Settlement model", limit_states.SLS_MODEL, Basis.sls_model, "project"),
-        entry("COV of the moduli, for t–z", limit_states.STIFFNESS_COV, Basis.stiffness_cov, "project"),
+        entry("COV of the moduli, for t–z", limit_states.MODULI_COV, Basis.moduli_cov, "project"),
         entry("Modulus of the concrete (MPa)", load_transfer.CONCRETE_MODULUS, Basis.concrete_modulus_mpa, "project"),
         entry("Unit weight of the concrete (kN/m³)", kulhawy.CONCRETE_WEIGHT, Basis.concrete_weight, "project"),
         entry("Seed of the simulations", SEED, 1, "project"),

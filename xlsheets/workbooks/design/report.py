@@ -29,11 +29,11 @@ _BASIS = (
     (("Target β, ULS", "target_uls"), ("It is for the", "target_for"), ("Target β, SLS", "target_sls")),
     (("Settlement (mm)", "settlement_mm"), ("Dead load COV", "dead_cov"), ("Live load COV", "live_cov")),
     (("Least depth (m)", "depth_min"), ("Greatest depth (m)", "depth_max"), ("Step (m)", "depth_step")),
-    (("Settlement model", "sls_model"), ("COV of the moduli", "stiffness_cov"), ("Water table (m)", "water_depth")),
+    (("Settlement model", "sls_model"), ("COV of the moduli", "moduli_cov"), ("Water table (m)", "water_depth")),
     (("Concrete E (MPa)", "concrete_modulus_mpa"), ("Concrete γ (kN/m³)", "concrete_weight"), ("Seed", "seed")),
     (
-        ("Group: loss", "resistance_loss"),
-        ("Group: θ/spacing", "theta_over_spacing"),
+        ("Group: loss", "group_loss"),
+        ("Group: θ/spacing", "group_theta"),
         ("Cone readings", "COUNT(cpt_depths)"),
     ),
 )

@@ -82,7 +82,7 @@ def add_shafts(book: Book, marks: Sequence[Sequence[Cell]]) -> None:
     call = ground_call(
         "rbd_design_schedule",
         schedule=keeping_blanks("[mark_title:group]"),
-        **{name: keeping_blanks(name) for name in ("diameters", "unit_costs", "resistance_loss", "theta_over_spacing")},
+        **{name: keeping_blanks(name) for name in ("diameters", "unit_costs", "group_loss", "group_theta")},
         **{name: name for name in _PROJECT},
         **BASIS,
     )
