@@ -23,7 +23,7 @@ LAYERS = [
     [6.0, "clay", 17.5, 21.0, None, None, 0.25, 12.0],
     [25.0, "sand", 19.5, 33.0, 0.45, 70.0, None, None],
 ]
-READINGS = [[[i / 5] for i in range(60)], [[5 + i / 20 + math.sin(i / 2) + (i * 7 % 5) / 4] for i in range(60)]]
+READINGS = [[[i / 5] for i in range(60)], [[round(5 + i / 20 + math.sin(i / 2) + i * 7 % 5 / 4, 3)] for i in range(60)]]
 SAND = [33.0, 70.0, 164.0, 0.45]
 GROUP = [2.0, 2.0, 0.0, 0.15, 0.1, 1.0]
 
