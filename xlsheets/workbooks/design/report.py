@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from xlsheets.shafts.ground import MOST_LAYERS
 from xlsheets.workbooks.design.inputs import OFFERS
-from xlsheets.workbooks.design.shafts import RESULTS
+from xlsheets.workbooks.design.shafts import RESULTS, VERDICT_LINES
 from xlsheets.workbooks.kit import Book, Calc, Column, Item, Sheet, Text, add_table, label, result, shown, verdict
 
 NOT_COVERED = (
@@ -64,7 +64,7 @@ def add_report(book: Book, room: int) -> None:
         "Report",
         "Calculation note: drilled shafts in axial compression",
         "Units are m, kN, kPa and degrees; q_{c} and the moduli E and K are in MPa.",
-        [18, 8, 13, *[7.5] * 6, 9, 9, 9, 11, 8, 9, 9, 8, 44],
+        [18, 8, 13, *[7.5] * 6, 9, 9, 9, 11, 8, 9, 9, 8, 72],
     )
     sheet.rows("B3", [[verdict("report_verdict", "verdict", sheet.width, lines=2)]])
     spans = ((1, 4), (3, 4), (3, 3))
@@ -100,7 +100,7 @@ def add_report(book: Book, room: int) -> None:
         room,
         [
             *marks,
-            Column("number", "No.", lambda i: Calc("", f'IF([words#{i}]="","",{i})', style="bare", lines=0)),
+            Column("number", "No.", lambda i: Calc("", f'IF([words#{i}]="","",{i})', style="bare")),
             words,
         ],
     )
@@ -130,4 +130,6 @@ def _linked(source: str, key: str, title: str, digits: str) -> Column:
 def _copy(source: str, key: str, digits: str) -> Callable[[int], Item]:
     """Unboxed, so that the spare rows do not print."""
     style = "bare text" if key in ("title", "mark", "remark", "words") else "bare"
-    return lambda i: Calc("", shown(f"[{source}.{key}#{i}]"), digits, style, lines=0)
+    return lambda i: Calc(
+        "", shown(f"[{source}.{key}#{i}]"), digits, style, lines=VERDICT_LINES if key == "words" else 1
+    )

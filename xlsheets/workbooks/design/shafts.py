@@ -38,6 +38,8 @@ RESULTS = (
     ("cost", "Cost", "#,##0"),
     ("cost_uniform", "Cost at θ = ∞", "#,##0"),
 )
+# Enough for the longest verdict. LibreOffice does not fit a row to a formula's text.
+VERDICT_LINES = 3
 _PROJECT = "target_uls target_sls depth_min depth_max depth_step target_for seed".split()
 
 
@@ -51,7 +53,7 @@ def add_shafts(book: Book, marks: Sequence[Sequence[Cell]]) -> None:
         "The schedule",
         "Loads are the means on one shaft, unfactored; costs are for all shafts of the mark. The factor of safety is "
         "Q_{ULS} in the mean ground over the load. The limit state with less β to spare governs.",
-        [4.5, 13, 9, 9, 7, 7, 7, 7, 7, 8.5, 10, 10, 9, 11, 9, 10, 10, 52],
+        [4.5, 13, 9, 9, 7, 7, 7, 7, 7, 8.5, 10, 10, 9, 11, 9, 10, 10, 72],
     )
     room = room_for(marks)
     typed = [*marks, *[[None] * 4] * room]
@@ -74,7 +76,9 @@ def add_shafts(book: Book, marks: Sequence[Sequence[Cell]]) -> None:
         Column(key, title, found(c), digits, style="result" if c < 3 else "working")
         for c, (key, title, digits) in enumerate(RESULTS, 1)
     ]
-    words = Column("words", "Verdict", lambda i: Calc("", found(len(RESULTS) + 1)(i), style="text", lines=0))
+    words = Column(
+        "words", "Verdict", lambda i: Calc("", found(len(RESULTS) + 1)(i), style="text", lines=VERDICT_LINES)
+    )
     end = add_table(sheet, "G5", "The cheapest shaft on offer", room, [*results, words], when='[job_problem]=""')
     sheet.define("results", f"C7:S{6 + room}", "results")
     sheet.colour_verdicts(sheet.keys["words"])

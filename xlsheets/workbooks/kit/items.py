@@ -45,7 +45,7 @@ class Input:
 
 @dataclass(frozen=True)
 class Calc:
-    """A formula, without its =. `lines` is the room to leave for a result in words; with 0 the row fits itself."""
+    """A formula, without its =. `lines` is the room to leave for a result in words."""
 
     key: str
     formula: str

@@ -187,8 +187,7 @@ class Sheet:
     def _place_calc(self, item: Calc, at: Address, when: str) -> None:
         self._formulas[at] = f'IF({when},{item.formula},"")' if when else item.formula
         self._register(item.key, item.name, at.area)
-        if item.lines:
-            self.make_room(at.row, item.lines)
+        self.make_room(at.row, item.lines)
         if item.style == "verdict":
             self.make_room(at.row, item.lines + 0.4)
             self.colour_verdicts(at.area)
