@@ -17,7 +17,7 @@ from xlsheets.errors import CELL_ERROR_PREFIX, InputError
 from xlsheets.reliability.form import converged
 from xlsheets.reliability.sampling import SEED
 from xlsheets.shafts import design, kulhawy, load_transfer
-from xlsheets.shafts.ground import BASE_ZONE, MOST_LAYERS
+from xlsheets.shafts.ground import MOST_LAYERS
 from xlsheets.shafts.kulhawy import DIAMETER
 from xlsheets.shafts.layered import limit_states
 from xlsheets.shafts.layered.averages import AveragedShafts
@@ -132,9 +132,8 @@ def rbd_layered_parts(diameter: float, depth: float, **site: Any) -> Grid:
     The slices take the first 58 rows, and the base zone one for each row of `layers`. qc is the sounding's mean.
     """
     strata, rows = Strata(complete(read_ground(**site))[0]), _layer_rows(site["layers"])
-    ground, foot = strata.ground, DEPTH.check(depth) + BASE_ZONE * DIAMETER.check(diameter)
-    if foot > ground.bottom + 1e-9:
-        raise InputError(ground.below_profile(foot))
+    ground = strata.ground
+    foot = ground.foot_of_base_zone(DIAMETER.check(diameter), DEPTH.check(depth))
 
     def part(layer: int, top: float, bottom: float) -> list[Cell]:
         qc = float(ground.cone(top, bottom))

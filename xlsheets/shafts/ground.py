@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xlsheets.arrays import Array, Indices, Values
+from xlsheets.arrays import Array, Indices, Values, member, refuse
 from xlsheets.errors import InputError
 from xlsheets.shafts.kulhawy import WATER_DEPTH, WATER_UNIT_WEIGHT
 
@@ -103,6 +103,12 @@ class Ground:
             f"the base zone reaches {foot:.4g} m, below the profile's {self.bottom:g} m; nothing is known of the "
             "ground there"
         )
+
+    def foot_of_base_zone(self, diameter: Values, depth: Values) -> Values:
+        """Refused where it lies below the profile."""
+        foot = depth + BASE_ZONE * diameter
+        refuse(np.asarray(foot > self.bottom + 1e-9), lambda i: self.below_profile(member(foot, i)))
+        return foot
 
     def cone(self, top: Values, bottom: Values) -> Values:
         """The sounding's mean qc in kPa between two depths; NaN where it covers less than half of that."""

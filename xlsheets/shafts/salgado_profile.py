@@ -127,8 +127,7 @@ class Profile:
 
     def known_resistances(self, diameter: Values, depth: Values) -> tuple[Values, Values]:
         base, side = self.resistances(diameter, depth)
-        foot = depth + BASE_ZONE * diameter
-        refuse(np.asarray(foot > self.ground.bottom + 1e-9), lambda i: self.ground.below_profile(member(foot, i)))
+        foot = self.ground.foot_of_base_zone(diameter, depth)
         refuse(
             np.isnan(base), lambda i: f"the sounding has no readings in the base zone, above {member(foot, i):.4g} m"
         )

@@ -27,7 +27,8 @@ B = Quantity("b", "Hyperbolic parameter b, or its mean", 0, 3, lower_excluded=Tr
 A_SD = Quantity("a_sd", "Standard deviation of a", 0, 0.5)
 B_SD = Quantity("b_sd", "Standard deviation of b", 0, 1)
 
-# From 27 load tests in clay with B from 0.18 to 1.3 m (Phoon et al. 1995).
+# From 27 load tests in clay (Phoon et al. 1995).
+DATABASE_DIAMETERS = (0.18, 1.3)
 DATABASE = {"a": 0.0040, "a_sd": 0.0024, "b": 0.7798, "b_sd": 0.1492}
 # The level that each β reaches (U.S. Army Corps of Engineers 1997).
 PERFORMANCE_LEVELS = {

@@ -59,8 +59,7 @@ class AveragedShafts(NamedTuple):
 
     @classmethod
     def checked(cls, strata: Strata, basis: Basis, state: str, diameter: Array, depth: Array) -> "AveragedShafts":
-        foot = depth + BASE_ZONE * diameter
-        refuse(foot > strata.ground.bottom + 1e-9, lambda i: strata.ground.below_profile(foot[i]))
+        foot = strata.ground.foot_of_base_zone(diameter, depth)
         batch = cls.of(strata, basis, diameter, depth)
         unread = ~batch.shafts.embedment.has_known_base
         refuse(unread, lambda i: f"the sounding has no readings in the base zone, above {foot[i]:.4g} m")
@@ -95,12 +94,12 @@ class AveragedShafts(NamedTuple):
 
         return Problem.of(margin, variables, correlation, (np.arange(size),), size)
 
-    def solve(self, state: str, dead: Values, live: Values) -> FormResult:
+    def solve(self, state: str, dead: Values, live: Values, ultimate: FormResult | None = None) -> FormResult:
         """Under t–z a shaft fails SLS by being soft or by plunging, so the ULS design point is a second start."""
         result = try_form(problem := self.problem(state, dead, live))
         if state == "ULS" or not (self.shafts.model == TZ).any() or not problem.dimension:
             return result
-        ultimate, start = try_form(self.problem("ULS", dead, live)), np.zeros(result.u.shape)
+        ultimate, start = ultimate or self.solve("ULS", dead, live), np.zeros(result.u.shape)
         start[np.isin(problem.random, ultimate.problem.random)] = np.where(result.beta > 0, ultimate.u, np.nan)
         with np.errstate(all="ignore"):
             u = local_design_points(problem, start, np.sign(result.beta))

@@ -10,7 +10,7 @@ import numpy as np
 
 from xlsheets import progress, quantities
 from xlsheets.errors import XlsheetsError
-from xlsheets.shafts import naghibi_fenton
+from xlsheets.shafts import naghibi_fenton, wang
 from xlsheets.shafts.layered.averages import AveragedShafts
 from xlsheets.shafts.layered.limit_states import SLS_MODELS, WANG, Basis
 from xlsheets.shafts.layered.random_field import AGREEMENT, RandomField
@@ -24,7 +24,6 @@ GROUP_THETA = replace(naghibi_fenton.THETA_OVER_SPACING, name="group_theta")
 # However large the group, no shaft is designed to a lower β than this.
 LEAST_PILE_BETA = 1.0
 _BATCH = 25
-_WANG_DIAMETERS = (0.18, 1.3)
 
 
 class Mark(NamedTuple):
@@ -128,7 +127,7 @@ class Job:
         ]
         if shaft.is_stand_in[0]:
             warnings.append("mixed ground has no moduli for t–z, so the sand curve was used")
-        if shaft.model[0] == WANG and not _WANG_DIAMETERS[0] <= choice.diameter <= _WANG_DIAMETERS[1]:
+        if shaft.model[0] == WANG and not wang.DATABASE_DIAMETERS[0] <= choice.diameter <= wang.DATABASE_DIAMETERS[1]:
             warnings.append("B is outside Wang's load tests")
         return Design(
             choice.diameter,

@@ -76,8 +76,9 @@ class Search:
     def _try(self, trials: list[int], demands: list[Demand]) -> Iterator[Choice | str | None]:
         batch = AveragedShafts.of(self.strata, self.basis, self._diameter[trials], self._depth[trials])
         dead, live = np.array([demand[:2] for demand in demands]).T
-        results = [batch.solve(state, dead, live) for state in STATES]
-        shares, spreads = _spatial_part(results[0], 2 * len(self.strata.theta))
+        ultimate = batch.solve("ULS", dead, live)
+        results = [ultimate, batch.solve("SLS", dead, live, ultimate)]
+        shares, spreads = _spatial_part(ultimate, 2 * len(self.strata.theta))
         for i, (trial, demand) in enumerate(zip(trials, demands, strict=True)):
             betas, size = (
                 (float(results[0].beta[i]), float(results[1].beta[i])),

@@ -30,7 +30,6 @@ from xlsheets.workbooks.kit.styles import BETA, PROBABILITY
 METHODS = {"semi-empirical": (3.4, 0.40), "static test": (3.2, 0.25), "dynamic": (3.5, 0.30)}
 # Mean and sd of the tolerable settlement in mm (Zhang and Ng 2005), and the paper's stricter case.
 STRUCTURES = {"building": (96, 56), "bridge": (135, 89), "25 mm": (25, 15)}
-DIAMETERS = (0.18, 1.3)
 CURVE = {"a": "a_mean", "a_sd": "a_sd", "b": "b_mean", "b_sd": "b_sd"}
 
 

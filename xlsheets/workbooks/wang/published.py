@@ -1,10 +1,11 @@
 """The Published sheet's figures."""
 
+from xlsheets.shafts.wang import DATABASE_DIAMETERS
 from xlsheets.workbooks.kit import (
     worksheet_call,
 )
 from xlsheets.workbooks.kit.published_sheet import Figure
-from xlsheets.workbooks.wang.main import DIAMETERS, METHODS, STRUCTURES, ratio
+from xlsheets.workbooks.wang.main import METHODS, STRUCTURES, ratio
 
 
 def published_figures() -> dict[str, list[Figure]]:
@@ -15,12 +16,13 @@ def published_figures() -> dict[str, list[Figure]]:
     table = []
     for structure, (*rows, averages) in printed.items():
         formulas = [
-            (mean, f"{mean}*{cov}", cov) for mean, cov in (ratio(b, *STRUCTURES[structure], {}) for b in DIAMETERS)
+            (mean, f"{mean}*{cov}", cov)
+            for mean, cov in (ratio(b, *STRUCTURES[structure], {}) for b in DATABASE_DIAMETERS)
         ]
         for column, title in enumerate(("m_{R}", "s_{R}", "COV_{R}")):
             table += [
                 Figure(f"{structure}, B = {b}: {title}", row[column], f[column])
-                for b, row, f in zip(DIAMETERS, rows, formulas, strict=True)
+                for b, row, f in zip(DATABASE_DIAMETERS, rows, formulas, strict=True)
             ]
             rounded = "+".join(f"ROUND({formula[column]},2)" for formula in formulas)
             table.append(
@@ -31,7 +33,7 @@ def published_figures() -> dict[str, list[Figure]]:
                     reason="Of the rounded rows, as in the paper." * (column == 0),
                 )
             )
-    strict = [ratio(b, *STRUCTURES["25 mm"], {}) for b in DIAMETERS]
+    strict = [ratio(b, *STRUCTURES["25 mm"], {}) for b in DATABASE_DIAMETERS]
 
     def beta(method: str, load_cov: float, ratio: tuple[float, float] = (1.124, 0.21)) -> str:
         uls, cov = METHODS[method]

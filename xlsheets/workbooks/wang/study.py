@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
+from xlsheets.shafts.wang import DATABASE_DIAMETERS
 from xlsheets.workbooks.kit import (
     Axis,
     Book,
@@ -20,7 +21,7 @@ from xlsheets.workbooks.kit import (
 )
 from xlsheets.workbooks.kit.styles import BETA
 from xlsheets.workbooks.load_test_sheet import add_test_plots
-from xlsheets.workbooks.wang.main import CURVE, DIAMETERS, METHODS, STRUCTURES, ratio
+from xlsheets.workbooks.wang.main import CURVE, METHODS, STRUCTURES, ratio
 
 
 def add_study(book: Book) -> None:
@@ -31,7 +32,7 @@ def add_study(book: Book) -> None:
         [13.5] * 5 + [2] + [13.5] * 5,
         True,
     )
-    cases = [(name, *tolerable, diameter) for name, tolerable in STRUCTURES.items() for diameter in DIAMETERS]
+    cases = [(name, *tolerable, diameter) for name, tolerable in STRUCTURES.items() for diameter in DATABASE_DIAMETERS]
     calls = [ratio(diameter, mean, sd, CURVE) for _, mean, sd, diameter in cases]
     columns = [
         Column("case", "Structure", lambda i: Text(cases[i - 1][0], "label")),
