@@ -50,3 +50,17 @@ def test_the_cells_reach_the_beta_of_the_function(inputs):
 )
 def test_bad_input_reaches_the_verdict(inputs, words):
     assert is_complaint(open_template("design", **ONE_MARK, **inputs).calculation.get("verdict"), words)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "start", "words"),
+    [
+        ({"check_depth": 6}, "NOT OK", "check_depth = 6 m"),
+        ({"Shafts!D8": 90_000}, "NOT OK", "No. 2, C2, with dead 90000"),
+        ({"Shafts!E9": "abc"}, '#RBD! live is the text "abc"', "No. 3, C3"),
+    ],
+)
+def test_the_overall_verdict_names_what_is_wrong(inputs, start, words):
+    verdict = open_template("design", **inputs).calculation.get("verdict")
+    assert verdict.startswith(start)
+    assert words in verdict

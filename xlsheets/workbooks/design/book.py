@@ -16,7 +16,7 @@ _LINES = (
     Line("Marks designed", "COUNT([Shafts.depth])", "0"),
     Line("Their cost", "total_cost", "#,##0"),
     Line("Saved by spatial averaging", "saving", "#,##0"),
-    Line("The mark checked", "check_verdict"),
+    Line("The mark checked", "check_verdict", lines=2),
 )
 
 
@@ -32,7 +32,9 @@ def build(site: SiteData | None = None) -> Book:
     add_shafts(book, site.marks)
     add_check(book)
     add_report(book, room_for(site.marks))
-    overall = f'IF(LEFT([Check.problem],5)="{CELL_ERROR_PREFIX}",[Check.problem],shafts_verdict)'
+    # A size tried on Check is no part of the schedule, but nothing may read OK while it fails.
+    fails = f'AND(LEFT(check_verdict,3)="NOT",LEFT(shafts_verdict,5)<>"{CELL_ERROR_PREFIX}")'
+    overall = f'IF(OR(LEFT(check_verdict,5)="{CELL_ERROR_PREFIX}",{fails}),check_verdict,shafts_verdict)'
     add_summary(book, "Design: summary", overall, _LINES, [NOT_COVERED])
     add_plots(book)
     add_checks(book, {"project": "Project", "ground": "Water table; the functions check the layers", "check": "Check"})

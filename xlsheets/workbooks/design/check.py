@@ -10,6 +10,7 @@ from xlsheets.shafts.layered.strata import MOST_SLICES
 from xlsheets.shafts.luo_juang import LIMIT_STATE
 from xlsheets.workbooks.design import plots, working
 from xlsheets.workbooks.design.inputs import BASIS, ground_call
+from xlsheets.workbooks.design.shafts import first_row_where
 from xlsheets.workbooks.design.working import FIRST_DEPOSIT, FIRST_VARIABLE, READY
 from xlsheets.workbooks.ground_sheet import pore_pressure, total_stress
 from xlsheets.workbooks.kit import (
@@ -187,15 +188,13 @@ def _add_stresses(sheet: Sheet, row: int) -> None:
 
 def _add_verdict(sheet: Sheet, row: int) -> None:
     same = '--(TRIM([Shafts.mark]&"")=TRIM(check_mark&""))'
-    first = "SUMPRODUCT(--ISNUMBER([Shafts.depth]),--([Shafts.number]=[first_designed]),[Shafts.number])"
     not_one = f'"{CELL_ERROR_PREFIX} check_mark must name one row of Shafts, and it names "&SUMPRODUCT({same})'
     changed = f"{CELL_ERROR_PREFIX} the Check sheet's formulas and Python disagree; was a formula changed?"
     agree = "IFERROR(AND(ABS([g])<0.001*[load],ABS(check_beta-[python])<0.002),FALSE)"
     no_size = "WARNING: there is no design to check; choose another mark, or a diameter and a depth to try"
     messages = {
-        "first_designed": "[last]+1-SUMPRODUCT(MAX(ISNUMBER([Shafts.depth])*([last]+1-[Shafts.number])))",
-        "last": "MAX([Shafts.number])",
-        "row": f'IF(check_mark&""="",MAX({first},1),IF(SUMPRODUCT({same})=1,SUMPRODUCT({same},[Shafts.number]),0))',
+        "first_designed": first_row_where("ISNUMBER([Shafts.depth])"),
+        "row": f'IF(check_mark&""="",[first_designed],IF(SUMPRODUCT({same})=1,SUMPRODUCT({same},[Shafts.number]),0))',
         "obstacle": first_problem(
             "[Shafts.job_problem]",
             "[Checks.check]",
@@ -209,8 +208,9 @@ def _add_verdict(sheet: Sheet, row: int) -> None:
     }
     sheet.hidden_rows(row, messages)
     meets, doubtful = "[python]>=[needed]", f"IFERROR(ABS(check_simulated_beta-[python])>{AGREEMENT},TRUE)"
+    tried = "&".join(f'IF({name}="",""," with {name} = "&{name}&" m")' for name in ("check_diameter", "check_depth"))
     words = (
-        f'IF({meets},IF({doubtful},"WARNING","OK"),"NOT OK")&": β of "&[mark]&" against "&check_state&" is "'
+        f'IF({meets},IF({doubtful},"WARNING","OK"),"NOT OK")&": β of "&[mark]&{tried}&" against "&check_state&" is "'
         f'&{number_word("[python]", 2)}&", and "&{number_word("[needed]", 2)}&" is needed; the simulation gives "'
         f"&{number_word('check_simulated_beta', 2)}"
     )

@@ -47,6 +47,12 @@ def room_for(marks: Sequence[object]) -> int:
     return max(40, len(marks) + 10)
 
 
+def first_row_where(condition: str) -> str:
+    """The number of the first row of the schedule that meets a condition on its columns, or else 1."""
+    past = "(MAX([Shafts.number])+1)"
+    return f"MAX(MOD({past}-SUMPRODUCT(MAX(({condition})*({past}-[Shafts.number]))),{past}),1)"
+
+
 def add_shafts(book: Book, marks: Sequence[Sequence[Cell]]) -> None:
     sheet = book.sheet(
         "Shafts",
@@ -92,13 +98,24 @@ def add_shafts(book: Book, marks: Sequence[Sequence[Cell]]) -> None:
     )
     sheet.unshown_table("designs", first_problem("[Checks.project]", "[Ground.problem]", otherwise=call), room + 1, 13)
     counts = {"faulty": CELL_ERROR_PREFIX, "short": "NOT", "warned": "WARNING"}
-    messages = {key: f'SUMPRODUCT(--(LEFT([words],{len(start)})="{start}"))' for key, start in counts.items()}
-    sheet.hidden_rows(end, {"first": "[designs#1,1]", "job_problem": table_problem("[first]"), **messages})
+    messages = {"first": "[designs#1,1]", "job_problem": table_problem("[first]")}
+    for key, start in counts.items():
+        starts_so = f'LEFT([words],{len(start)})="{start}"'
+        messages |= {key: f"SUMPRODUCT(--({starts_so}))", f"first_{key}": first_row_where(starts_so)}
+    sheet.hidden_rows(end, messages)
+
+    def of_first(key: str, column: str) -> str:
+        return f"INDEX([{column}],[first_{key}])"
+
+    def some(key: str, what: str) -> str:
+        return f'"&[{key}]{of_all} {what}; see No. "&[first_{key}]&", "&{of_first(key, "mark")}'
+
     of_all = '&" of "&(COUNT([depth])+[faulty]+[short])&" marks'
+    loads = f'", with dead "&{of_first("short", "dead")}&" and live "&{of_first("short", "live")}&" kN"'
     summary = (
-        f'IF([faulty]>0,"{CELL_ERROR_PREFIX} "&[faulty]{of_all} could not be designed; their rows say why",'
-        f'IF([short]>0,"NOT OK: "&[short]{of_all} have no shaft on offer that is enough",'
-        f'IF([warned]>0,"WARNING: all are designed, but "&[warned]{of_all} carry a warning",'
+        f'IF([faulty]>0,{of_first("faulty", "words")}&". {some("faulty", "could not be designed")},'
+        f'IF([short]>0,"NOT OK: {some("short", "have no shaft on offer that is enough")}&{loads},'
+        f'IF([warned]>0,"WARNING: all are designed, but {some("warned", "carry a warning")},'
         f'IF(COUNT([depth])=0,"No marks are entered","OK: "&COUNT([depth]){of_all} meet their targets"))))'
     )
     sheet.rows("B3", [[verdict("shafts_verdict", unless("[job_problem]", summary), sheet.width)]])

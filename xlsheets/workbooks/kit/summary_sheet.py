@@ -13,6 +13,7 @@ class Line(NamedTuple):
     title: str
     formula: str
     number_format: str = ""
+    lines: int = 1
 
 
 def add_summary(book: Book, title: str, overall: str, lines: Sequence[Line], limits: Sequence[str]) -> None:
@@ -23,7 +24,7 @@ def add_summary(book: Book, title: str, overall: str, lines: Sequence[Line], lim
             Text(line.title, "label"),
             Calc("", line.formula, line.number_format, "result")
             if line.number_format
-            else Calc("", line.formula, style="text", span=2),
+            else Calc("", line.formula, style="text", span=2, lines=line.lines),
         ]
         for line in lines
     ]
