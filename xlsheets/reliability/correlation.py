@@ -23,3 +23,13 @@ def lower_factor(correlation: Array) -> Array:
             column = column * ~fixed
         factor[j:, j] = column / at_least(column[0], _SINGULAR) ** 0.5
     return factor
+
+
+def symmetric_root(covariance: Array, negligible: float = 0.0) -> Array:
+    """S with S S = `covariance`, leaving out modes whose variance is `negligible` or less.
+
+    Sample through this, never through eigenvectors: their signs and order differ between BLAS kernels, and a seed
+    would give other numbers on another machine.
+    """
+    spectrum, vectors = np.linalg.eigh(covariance)
+    return np.asarray((vectors * np.sqrt(np.where(spectrum > negligible, spectrum, 0))) @ vectors.T)

@@ -7,6 +7,7 @@ shortest ones (the cross-entropy method).
 import numpy as np
 
 from xlsheets.arrays import Array
+from xlsheets.reliability.correlation import symmetric_root
 from xlsheets.reliability.problem import Problem
 from xlsheets.reliability.restarts import bisect_rays, is_beyond
 
@@ -21,7 +22,7 @@ def search_without_gradients(problem: Problem, start: Array, side: float) -> Arr
     best, radius = start, float(np.linalg.norm(start))
     centre, covariance, excess = start / radius, np.eye(dimension) * 0.1 / dimension, 0.5
     for _ in range(_MOST_ROUNDS):
-        cloud = rng.multivariate_normal(centre, covariance, count, check_valid="ignore", method="eigh").T
+        cloud = centre[:, None] + symmetric_root(covariance) @ rng.standard_normal((dimension, count))
         cloud /= np.linalg.norm(cloud, axis=0)
         # The next radii lie about as close to the best as the last ones did, so few halvings are needed.
         inner, outer = radius / (1 + 4 * excess), radius * (1 + 4 * excess)

@@ -19,6 +19,7 @@ from scipy.special import log_ndtr, ndtr, ndtri_exp, stdtrit
 from xlsheets.arrays import Array, Values
 from xlsheets.errors import ConvergenceError, InputError
 from xlsheets.quantities import COV, Quantity
+from xlsheets.reliability.correlation import symmetric_root
 from xlsheets.reliability.sampling import SEED, generator
 from xlsheets.shafts.wang import LOAD_COV, LOAD_MEAN
 
@@ -223,10 +224,8 @@ def _split_field(distances: Array, cov: float, theta: float) -> tuple[float, Arr
     correlation = np.exp(-2 * distances / max(theta, 1e-100))  # Eq. 3
     ones = np.ones(len(distances))
     shared = 1 / float(np.linalg.solve(correlation + 1e-11 * np.diag(ones), ones).sum())
-    values, vectors = np.linalg.eigh(correlation - shared)
     variance = math.log1p(cov**2)
-    # The symmetric root is the same on every machine, which eigenvectors are not.
-    return variance * shared, (vectors * np.sqrt(variance * np.where(values > 1e-8, values, 0))) @ vectors.T
+    return variance * shared, math.sqrt(variance) * symmetric_root(correlation - shared, 1e-8)
 
 
 def _interval(relative_runs: Array, log_pf: float) -> Interval:

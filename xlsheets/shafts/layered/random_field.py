@@ -7,6 +7,7 @@ from scipy.special import ndtri
 
 from xlsheets.arrays import Array, Values
 from xlsheets.errors import ConvergenceError
+from xlsheets.reliability.correlation import symmetric_root
 from xlsheets.reliability.descent import descend
 from xlsheets.reliability.distributions import Normal
 from xlsheets.reliability.estimate import Estimate
@@ -42,9 +43,8 @@ class RandomField:
         bottom = np.maximum(bottom, top + 0.001)
         covariance = covariance_of_averages(top[:, None], bottom[:, None], top, bottom, theta[layer])
         covariance *= strata.deposit[layer, None] == strata.deposit[layer]
-        spectrum, vectors = np.linalg.eigh(covariance)
-        kept, spread = spectrum > 1e-6, strata.log_sd[layer]
-        self._modes = spread[:, None] * vectors[:, kept] * np.sqrt(spectrum[kept])
+        spread = strata.log_sd[layer]
+        self._modes = spread[:, None] * symmetric_root(covariance, 1e-6)
         # What varies within a cell keeps its mean, here for φ′ too. The base rests on averages of logarithms.
         powers = np.where(strata.kind == Kind.KULHAWY, 1, SIDE_POWERS[strata.kind])[layer]
         powers[self._cells :] = 0
