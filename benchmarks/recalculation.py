@@ -6,7 +6,7 @@ from functools import partial
 from benchmarks.measure import best_time, report
 from xlsheets.hosts.embedded.calculation import Calculation
 from xlsheets.hosts.embedded.workbook import Workbook
-from xlsheets.shafts.naghibi_fenton import forget_samples
+from xlsheets.papers.naghibi_fenton import forget_samples
 from xlsheets.workbooks import TEMPLATES
 
 

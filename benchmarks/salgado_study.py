@@ -12,11 +12,11 @@ from itertools import product
 import numpy as np
 
 from benchmarks.measure import peak_megabytes, report
-from xlsheets.shafts.calibration import AASHTO_DEAD, AASHTO_LIVE, Factors, UnitLoad, calibrate
-from xlsheets.shafts.ground import Ground, Layer
-from xlsheets.shafts.lrfd import PUBLISHED
-from xlsheets.shafts.salgado_profile import Profile
-from xlsheets.shafts.salgado_simulation import USUAL_SAMPLES, sample_resistances
+from xlsheets.job.ground import Ground, Layer
+from xlsheets.papers.salgado_woo.calibration import AASHTO_DEAD, AASHTO_LIVE, Factors, UnitLoad, calibrate
+from xlsheets.papers.salgado_woo.lrfd import PUBLISHED
+from xlsheets.papers.salgado_woo.profile import Profile
+from xlsheets.papers.salgado_woo.simulation import USUAL_SAMPLES, sample_resistances
 
 Case = tuple[Profile, float, float]
 RATIOS, TARGETS = (0.25, 1.0, 2.0), (1e-3, 1e-4)

@@ -14,19 +14,30 @@ from xlsheets.arrays import Values
 from xlsheets.cells import Cell, Grid
 from xlsheets.declarations import Range, optional, single
 from xlsheets.errors import CELL_ERROR_PREFIX, InputError
+from xlsheets.job import limit_states
+from xlsheets.job.averages import AveragedShafts
+from xlsheets.job.ground import MOST_LAYERS
+from xlsheets.job.limit_states import DEAD, LIVE, SLS_MODELS, Basis
+from xlsheets.job.random_field import RandomField
+from xlsheets.job.schedule import GROUP_LOSS, GROUP_THETA, TARGET_FOR, Design, Job, Mark, Sharing
+from xlsheets.job.search import Offer
+from xlsheets.job.strata import DEPTH, KIND_NAMES, MOST_SLICES, Kind, Strata
+from xlsheets.papers.misra_roberts import load_transfer
 from xlsheets.reliability.form import converged
 from xlsheets.reliability.sampling import SEED
-from xlsheets.shafts import design, kulhawy, load_transfer
-from xlsheets.shafts.ground import MOST_LAYERS
-from xlsheets.shafts.kulhawy import DIAMETER
-from xlsheets.shafts.layered import limit_states
-from xlsheets.shafts.layered.averages import AveragedShafts
-from xlsheets.shafts.layered.limit_states import DEAD, LIVE, SLS_MODELS, Basis
-from xlsheets.shafts.layered.random_field import RandomField
-from xlsheets.shafts.layered.schedule import GROUP_LOSS, GROUP_THETA, TARGET_FOR, Design, Job, Mark, Sharing
-from xlsheets.shafts.layered.search import Offer
-from xlsheets.shafts.layered.strata import DEPTH, KIND_NAMES, MOST_SLICES, Kind, Strata
-from xlsheets.shafts.luo_juang import LIMIT_STATE
+from xlsheets.shaft_inputs import (
+    CONCRETE_WEIGHT,
+    DEPTH_MAX,
+    DEPTH_MIN,
+    DEPTH_STEP,
+    DIAMETER,
+    LIMIT_STATE,
+    SETTLEMENT,
+    TARGET_SLS,
+    TARGET_ULS,
+    UNIT_COST,
+    trial_depths,
+)
 from xlsheets.site.layering import complete
 from xlsheets.tables import schedule as schedules
 from xlsheets.tables.columns import Table
@@ -35,13 +46,13 @@ from xlsheets.tables.lists import paired_numbers
 
 _CATEGORY = Category("Layered design")
 
-_BASIS = (single(kulhawy.SETTLEMENT), single(limit_states.DEAD_COV), single(limit_states.LIVE_COV))
+_BASIS = (single(SETTLEMENT), single(limit_states.DEAD_COV), single(limit_states.LIVE_COV))
 _OPTIONS = (
     *SOUNDING,
     single(limit_states.SLS_MODEL, Basis.sls_model),
     single(limit_states.MODULI_COV, Basis.moduli_cov),
     single(load_transfer.CONCRETE_MODULUS, Basis.concrete_modulus_mpa),
-    single(kulhawy.CONCRETE_WEIGHT, Basis.concrete_weight),
+    single(CONCRETE_WEIGHT, Basis.concrete_weight),
 )
 _SHAFT = (LIMIT_STATE, *GROUND, DIAMETER, DEPTH, DEAD, LIVE, *_BASIS, *_OPTIONS)
 _MOST_DIAMETERS = 20
@@ -152,11 +163,11 @@ def rbd_layered_parts(diameter: float, depth: float, **site: Any) -> Grid:
     Range("schedule", "Table with a header row and the columns dead and live, and perhaps mark and group size"),
     Range("diameters", "Row or column of the diameters on offer, in m"),
     Range("unit_costs", "Cost of a metre of shaft for each diameter"),
-    design.TARGET_ULS,
-    design.TARGET_SLS,
-    design.DEPTH_MIN,
-    design.DEPTH_MAX,
-    design.DEPTH_STEP,
+    TARGET_ULS,
+    TARGET_SLS,
+    DEPTH_MIN,
+    DEPTH_MAX,
+    DEPTH_STEP,
     *_BASIS,
     *_OPTIONS,
     optional(TARGET_FOR, "shaft"),
@@ -179,11 +190,11 @@ def rbd_design_schedule(
     Under a header row, whose last cell is the program's version, comes one row for each row of `schedule`. A row that
     cannot be read says why in its verdict.
     """
-    sizes, costs = paired_numbers((diameters, DIAMETER.called("diameters", "")), (unit_costs, design.UNIT_COST))
+    sizes, costs = paired_numbers((diameters, DIAMETER.called("diameters", "")), (unit_costs, UNIT_COST))
     if not 0 < len(sizes) <= _MOST_DIAMETERS or len(schedule) > schedules.MOST_MARKS + 100:
         raise InputError(f"there must be 1 to {_MOST_DIAMETERS} diameters, and up to {schedules.MOST_MARKS:,} marks")
-    offer = Offer(sizes, costs, design.trial_depths(*(given.pop(f"depth_{end}") for end in ("min", "max", "step"))))
-    uls, sls = (target.check(given.pop(target.name)) for target in (design.TARGET_ULS, design.TARGET_SLS))
+    offer = Offer(sizes, costs, trial_depths(*(given.pop(f"depth_{end}") for end in ("min", "max", "step"))))
+    uls, sls = (target.check(given.pop(target.name)) for target in (TARGET_ULS, TARGET_SLS))
     sharing = None
     if target_for == "group":
         sharing = Sharing(GROUP_LOSS.check(group_loss), GROUP_THETA.check(group_theta))

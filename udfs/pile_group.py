@@ -8,12 +8,12 @@ from xlsheets.arrays import Values, each_member
 from xlsheets.cells import Grid
 from xlsheets.declarations import Range, optional
 from xlsheets.errors import InputError
+from xlsheets.papers import naghibi_fenton as groups
+from xlsheets.papers.naghibi_fenton import Group, Interval
+from xlsheets.papers.wang import LOAD_COV, LOAD_MEAN
 from xlsheets.quantities import Choice, Quantity
 from xlsheets.reliability.sampling import SEED
 from xlsheets.reliability.spatial import THETA
-from xlsheets.shafts import naghibi_fenton as groups
-from xlsheets.shafts.naghibi_fenton import Group, Interval
-from xlsheets.shafts.wang import LOAD_COV, LOAD_MEAN
 from xlsheets.tables.lists import paired_numbers
 
 _CATEGORY = Category("Pile groups")

@@ -10,15 +10,15 @@ from xlsheets.arrays import Values, each_member
 from xlsheets.cells import Cell, Grid, to_grid
 from xlsheets.declarations import Range, optional, single
 from xlsheets.errors import InputError
+from xlsheets.papers.salgado_woo import calibration, lrfd
+from xlsheets.papers.salgado_woo.calibration import LOAD_RATIO, TARGET_PF, Bias, UnitLoad
+from xlsheets.papers.salgado_woo.profile import Profile
+from xlsheets.papers.salgado_woo.simulation import SUBLAYER, USUAL_SAMPLES, sample_resistances
+from xlsheets.papers.wang import CAPACITY_MEAN
 from xlsheets.quantities import Choice, Quantity
 from xlsheets.reliability.sampling import KEPT_SAMPLES, SEED
 from xlsheets.reliability.spatial import THETA
-from xlsheets.shafts import calibration, lrfd
-from xlsheets.shafts.calibration import LOAD_RATIO, TARGET_PF, Bias, UnitLoad
-from xlsheets.shafts.kulhawy import DEPTH, DIAMETER, WATER_DEPTH
-from xlsheets.shafts.salgado_profile import Profile
-from xlsheets.shafts.salgado_simulation import SUBLAYER, USUAL_SAMPLES, sample_resistances
-from xlsheets.shafts.wang import CAPACITY_MEAN
+from xlsheets.shaft_inputs import DEPTH, DIAMETER, WATER_DEPTH
 from xlsheets.tables.layers import read_ground, read_uncertainty
 from xlsheets.tables.lists import paired_numbers
 

@@ -10,23 +10,44 @@ from xlsheets.arrays import Values
 from xlsheets.cells import Cell, Grid, to_number
 from xlsheets.declarations import Range, optional, single
 from xlsheets.errors import InputError
+from xlsheets.papers.luo_juang import capacity, design
+from xlsheets.papers.luo_juang import reliability as luo_juang
+from xlsheets.papers.luo_juang.reliability import Shaft, shaft_problem
 from xlsheets.reliability.form import form
 from xlsheets.reliability.monte_carlo import monte_carlo
 from xlsheets.reliability.sampling import SAMPLES, SEED
 from xlsheets.reliability.spatial import THETA
-from xlsheets.shafts import design, kulhawy, luo_juang
-from xlsheets.shafts.kulhawy import DEPTH, DIAMETER
-from xlsheets.shafts.luo_juang import LIMIT_STATE, Shaft, shaft_problem
+from xlsheets.shaft_inputs import (
+    CONCRETE_WEIGHT,
+    DEPTH,
+    DEPTH_MAX,
+    DEPTH_MIN,
+    DEPTH_STEP,
+    DIAMETER,
+    K0,
+    LIMIT_STATE,
+    LOAD,
+    SETTLEMENT,
+    SOIL_MODULUS,
+    TARGET_BETA,
+    TARGET_SLS,
+    TARGET_ULS,
+    UNIT_COST,
+    UNIT_WEIGHT,
+    USUAL_CONCRETE_WEIGHT,
+    WATER_DEPTH,
+    trial_depths,
+)
 
 _CATEGORY = Category("Shaft in sand")
 
-_GROUND = (kulhawy.UNIT_WEIGHT, kulhawy.K0, kulhawy.SOIL_MODULUS, kulhawy.WATER_DEPTH)
+_GROUND = (UNIT_WEIGHT, K0, SOIL_MODULUS, WATER_DEPTH)
 _CONSTRUCTION = (
-    optional(kulhawy.CONCRETE_WEIGHT, kulhawy.USUAL_CONCRETE_WEIGHT),
-    optional(kulhawy.K_RATIO, 1.0),
+    optional(CONCRETE_WEIGHT, USUAL_CONCRETE_WEIGHT),
+    optional(capacity.K_RATIO, 1.0),
 )
-_CURVE = (optional(kulhawy.CURVE_A, kulhawy.USUAL_A), optional(kulhawy.CURVE_B, kulhawy.USUAL_B))
-_SITE = (luo_juang.LOAD, luo_juang.PHI_MEAN, luo_juang.PHI_COV, THETA, *_GROUND)
+_CURVE = (optional(capacity.CURVE_A, capacity.USUAL_A), optional(capacity.CURVE_B, capacity.USUAL_B))
+_SITE = (LOAD, luo_juang.PHI_MEAN, luo_juang.PHI_COV, THETA, *_GROUND)
 _OPTIONS = (
     MODEL,
     optional(luo_juang.LOAD_COV, 0.0),
@@ -37,20 +58,20 @@ _OPTIONS = (
     optional(luo_juang.PHI_SIDE_MEAN),
     optional(luo_juang.PHI_SIDE_COV),
 )
-_CASE = (*_SITE, optional(kulhawy.SETTLEMENT), *_OPTIONS)
-_DEPTHS = (single(design.DEPTH_MIN), single(design.DEPTH_MAX), single(design.DEPTH_STEP))
+_CASE = (*_SITE, optional(SETTLEMENT), *_OPTIONS)
+_DEPTHS = (single(DEPTH_MIN), single(DEPTH_MAX), single(DEPTH_STEP))
 
 
-@_CATEGORY.sweeping(DIAMETER, DEPTH, kulhawy.PHI_TIP, kulhawy.PHI_SIDE, *_GROUND, *_CONSTRUCTION)
+@_CATEGORY.sweeping(DIAMETER, DEPTH, capacity.PHI_TIP, capacity.PHI_SIDE, *_GROUND, *_CONSTRUCTION)
 def rbd_q_uls(**shaft: Values) -> Values:
     """Ultimate compression capacity Q_ULS = Qside + Qtip − W of a shaft in sand, in kN (Kulhawy 1991)."""
-    return kulhawy.q_uls(**shaft)
+    return capacity.q_uls(**shaft)
 
 
-@_CATEGORY.sweeping(kulhawy.Q_ULS, DIAMETER, kulhawy.SETTLEMENT, *_CURVE)
+@_CATEGORY.sweeping(capacity.Q_ULS, DIAMETER, SETTLEMENT, *_CURVE)
 def rbd_q_sls(**curve: Values) -> Values:
     """Load Q_SLS at the allowable settlement, in kN (Luo and Juang 2012, Eq. 6)."""
-    return kulhawy.q_sls(**curve)
+    return capacity.q_sls(**curve)
 
 
 @_CATEGORY.sweeping(LIMIT_STATE, DIAMETER, DEPTH, *_CASE)
@@ -93,7 +114,7 @@ def rbd_shaft_monte_carlo(limit_state: str, samples: float, seed: float, **shaft
     ]
 
 
-@_CATEGORY.sweeping(LIMIT_STATE, DIAMETER, design.TARGET_BETA, *_DEPTHS, *_CASE)
+@_CATEGORY.sweeping(LIMIT_STATE, DIAMETER, TARGET_BETA, *_DEPTHS, *_CASE)
 def rbd_least_depth(
     limit_state: str,
     target_beta: Values,
@@ -106,7 +127,7 @@ def rbd_least_depth(
 
     Where there is none, the answer is the words "No depth in the range is enough".
     """
-    depths = design.trial_depths(depth_min, depth_max, depth_step)
+    depths = trial_depths(depth_min, depth_max, depth_step)
     shaft["diameter"], target_beta = np.broadcast_arrays(shaft["diameter"], target_beta)
     found = design.least_depths(limit_state, Shaft(depth=depth_min, **shaft), target_beta, depths)
     return np.array([depth or design.NO_DEPTH for depth in found], dtype=object)
@@ -115,11 +136,11 @@ def rbd_least_depth(
 @_CATEGORY.tabular(
     Range("diameters", "Row or column of the diameters on offer, in m"),
     Range("unit_costs", "Cost of a metre of shaft for each diameter"),
-    design.TARGET_ULS,
-    design.TARGET_SLS,
+    TARGET_ULS,
+    TARGET_SLS,
     *_DEPTHS,
     *_SITE,
-    kulhawy.SETTLEMENT,
+    SETTLEMENT,
     *_OPTIONS,
 )
 def rbd_cheapest_design(
@@ -143,10 +164,10 @@ def rbd_cheapest_design(
     listed = [i for i, pair in enumerate(zip(sizes, costs, strict=True)) if pair != (None, None)] or [0]
     options = design.design_options(
         Shaft(np.array([to_number(sizes[i], DIAMETER) for i in listed]), depth_min, **shaft),
-        np.array([to_number(costs[i], design.UNIT_COST) for i in listed]),
+        np.array([to_number(costs[i], UNIT_COST) for i in listed]),
         target_uls,
         target_sls,
-        design.trial_depths(depth_min, depth_max, depth_step),
+        trial_depths(depth_min, depth_max, depth_step),
     )
     best = design.cheapest(options)
     table: Grid = [[None] * 7 for _ in sizes]

@@ -8,9 +8,9 @@ from udfs.settlement import TEST
 from xlsheets.arrays import Values
 from xlsheets.cells import Grid
 from xlsheets.declarations import optional
+from xlsheets.papers import wang
 from xlsheets.reliability.sampling import SAMPLES, SEED
-from xlsheets.shafts import wang
-from xlsheets.shafts.kulhawy import DIAMETER, SETTLEMENT
+from xlsheets.shaft_inputs import DIAMETER, SETTLEMENT
 from xlsheets.site.load_test import LoadTest, fit_hyperbola
 
 _CATEGORY = Category("Serviceability in clay")

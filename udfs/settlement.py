@@ -9,16 +9,14 @@ from udfs._declaration import Category
 from xlsheets.arrays import Values, member, refuse
 from xlsheets.cells import Grid, to_grid
 from xlsheets.declarations import Argument, Range, optional, single
+from xlsheets.papers.misra_roberts import load_transfer as tz
+from xlsheets.papers.misra_roberts import reliability as misra_roberts
+from xlsheets.papers.misra_roberts.load_transfer import Springs
+from xlsheets.papers.misra_roberts.reliability import RandomShaft
 from xlsheets.quantities import Quantity
 from xlsheets.reliability.form import form
 from xlsheets.reliability.sampling import KEPT_SAMPLES, SEED, generator
-from xlsheets.shafts import load_transfer as tz
-from xlsheets.shafts import misra_roberts
-from xlsheets.shafts.design import TARGET_BETA
-from xlsheets.shafts.kulhawy import DIAMETER, SETTLEMENT
-from xlsheets.shafts.load_transfer import Springs
-from xlsheets.shafts.luo_juang import LOAD
-from xlsheets.shafts.misra_roberts import RandomShaft
+from xlsheets.shaft_inputs import DIAMETER, LOAD, SETTLEMENT, TARGET_BETA
 from xlsheets.site.load_test import LoadTest, fit_springs
 
 _CATEGORY = Category("Settlement (t–z)")

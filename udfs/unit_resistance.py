@@ -5,8 +5,8 @@ import numpy as np
 from udfs._declaration import Category
 from xlsheets.arrays import Values, member, refuse
 from xlsheets.declarations import optional
-from xlsheets.shafts import salgado
-from xlsheets.shafts.salgado import K0, PHI_C, QC, SU, TOTAL_STRESS, VERTICAL_STRESS
+from xlsheets.methods import salgado
+from xlsheets.methods.salgado import K0, PHI_C, QC, SU, TOTAL_STRESS, VERTICAL_STRESS
 
 _CATEGORY = Category("Unit resistances")
 

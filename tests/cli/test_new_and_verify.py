@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 
 from tests.support import assert_refused
-from xlsheets.shafts import kulhawy
+from xlsheets.papers.luo_juang import capacity
 
 
 def test_new_lists_the_templates(command):
@@ -29,7 +29,7 @@ def test_verify_passes(command):
 
 
 def test_verify_fails_when_the_model_is_wrong(command, monkeypatch):
-    monkeypatch.setattr(kulhawy, "WATER_UNIT_WEIGHT", 9.8)
+    monkeypatch.setattr(capacity, "WATER_UNIT_WEIGHT", 9.8)
     status, out, err = command("verify", "luo-juang")
     assert status == 1
     assert "MISS" in out

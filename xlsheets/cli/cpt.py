@@ -10,8 +10,8 @@ import numpy as np
 from xlsheets.cells import Grid, parse_number
 from xlsheets.cli.output import check_not_read, check_output, print_json, print_table, save
 from xlsheets.errors import InputError
+from xlsheets.job.ground import MOST_LAYERS
 from xlsheets.quantities import quoted
-from xlsheets.shafts.ground import MOST_LAYERS
 from xlsheets.site.soundings import Hints, Sounding, read_sounding
 from xlsheets.site.statistics import STATISTICS_HEADER, statistics_row
 

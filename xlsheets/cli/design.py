@@ -14,9 +14,9 @@ from xlsheets.cli.cpt import decimal_mark, sounding_from
 from xlsheets.cli.output import check_not_read, check_output, print_json, print_table, save, shown
 from xlsheets.errors import CELL_ERROR_PREFIX, InputError, WorkbookError
 from xlsheets.hosts.embedded.workbook import Workbook
+from xlsheets.job.ground import Layer
 from xlsheets.quantities import letters_only
-from xlsheets.shafts.ground import Layer
-from xlsheets.shafts.kulhawy import WATER_DEPTH
+from xlsheets.shaft_inputs import WATER_DEPTH
 from xlsheets.site.layering import divide
 from xlsheets.site.soundings import Sounding
 from xlsheets.tables import layers, schedule

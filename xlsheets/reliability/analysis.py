@@ -12,9 +12,9 @@ from scipy.special import ndtr, ndtri
 from xlsheets.arrays import Array
 from xlsheets.errors import ConvergenceError
 from xlsheets.quantities import Choice
-from xlsheets.reliability.design_points import DesignPoints, distinct, find_design_points
 from xlsheets.reliability.estimate import Estimate
 from xlsheets.reliability.form import REASONS, FormResult, Status
+from xlsheets.reliability.form.design_points import DesignPoints, distinct, find_design_points
 from xlsheets.reliability.importance import importance_sampling
 from xlsheets.reliability.monte_carlo import monte_carlo
 from xlsheets.reliability.problem import LimitState, Problem

@@ -5,7 +5,7 @@ from scipy.special import log_ndtr, ndtr
 
 from xlsheets.arrays import Array
 from xlsheets.errors import ConvergenceError
-from xlsheets.reliability.design_points import DesignPoints
+from xlsheets.reliability.form.design_points import DesignPoints
 from xlsheets.reliability.problem import Problem
 
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from xlsheets.arrays import Array
 from xlsheets.errors import InputError
-from xlsheets.shafts.ground import MOST_LAYERS, Ground, Layer
-from xlsheets.shafts.kulhawy import WATER_UNIT_WEIGHT
+from xlsheets.job.ground import MOST_LAYERS, Ground, Layer
+from xlsheets.shaft_inputs import WATER_UNIT_WEIGHT
 from xlsheets.site.statistics import LayerReadings
 
 _CLAY_INDEX = 2.6

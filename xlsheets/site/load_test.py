@@ -10,9 +10,9 @@ import numpy as np
 from xlsheets.arrays import Array
 from xlsheets.cells import Grid
 from xlsheets.errors import ConvergenceError, InputError
+from xlsheets.papers.misra_roberts import load_transfer
+from xlsheets.papers.misra_roberts.load_transfer import Springs, capacity, yielded_length
 from xlsheets.quantities import Quantity
-from xlsheets.shafts import load_transfer
-from xlsheets.shafts.load_transfer import Springs, capacity, yielded_length
 from xlsheets.tables.lists import paired_numbers
 
 TEST_LOAD = Quantity("loads", "Loads of the test", -1e7, 1e7, "kN")

@@ -2,13 +2,14 @@
 
 from xlsheets.cells import Cell, Grid, describe, pass_on_failure, shown_text, to_number
 from xlsheets.errors import InputError
+from xlsheets.job.ground import MOST_LAYERS, Ground, Layer
+from xlsheets.methods import salgado
+from xlsheets.papers.misra_roberts.load_transfer import INTERFACE_MODULUS
+from xlsheets.papers.salgado_woo.uncertainty import FIGURES as UNCERTAINTY_FIGURES
+from xlsheets.papers.salgado_woo.uncertainty import Uncertainty
 from xlsheets.quantities import COV, Choice, Quantity, letters_only
 from xlsheets.reliability.spatial import THETA
-from xlsheets.shafts import kulhawy, salgado
-from xlsheets.shafts.ground import MOST_LAYERS, Ground, Layer
-from xlsheets.shafts.load_transfer import INTERFACE_MODULUS
-from xlsheets.shafts.salgado_uncertainty import FIGURES as UNCERTAINTY_FIGURES
-from xlsheets.shafts.salgado_uncertainty import Uncertainty
+from xlsheets.shaft_inputs import K0, SOIL_MODULUS, UNIT_WEIGHT
 from xlsheets.tables.columns import Layout, Table
 from xlsheets.tables.lists import paired_numbers
 
@@ -25,10 +26,10 @@ SPECS: dict[str, Quantity | Choice] = {
             ("Kulhawy", "Salgado"),
             {"Luo Juang": "Kulhawy", "Salgado Woo": "Salgado"},
         ),
-        kulhawy.UNIT_WEIGHT,
+        UNIT_WEIGHT,
         Quantity("phi", "Mean φ′ for Kulhawy's method; critical-state φc for Salgado's", 10, 50, "degrees"),
-        kulhawy.K0,
-        kulhawy.SOIL_MODULUS,
+        K0,
+        SOIL_MODULUS,
         salgado.RELATIVE_DENSITY,
         salgado.SU.called("su", "Undrained strength, to which su_ratio × σ′v is added", lower_excluded=False),
         Quantity("su_ratio", "su/σ′v", 0, 5),

@@ -1,10 +1,10 @@
 """The schedule of shafts."""
 
 from xlsheets.cells import Cell
+from xlsheets.job.limit_states import DEAD, LIVE
+from xlsheets.job.schedule import Mark
+from xlsheets.papers.naghibi_fenton import MOST_PILES
 from xlsheets.quantities import Quantity
-from xlsheets.shafts.layered.limit_states import DEAD, LIVE
-from xlsheets.shafts.layered.schedule import Mark
-from xlsheets.shafts.naghibi_fenton import MOST_PILES
 from xlsheets.tables.columns import Layout, Table
 
 MOST_MARKS = 5000

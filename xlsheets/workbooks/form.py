@@ -5,7 +5,7 @@ from xlsheets.quantities import Quantity
 from xlsheets.reliability.analysis import METHOD
 from xlsheets.reliability.sampling import SAMPLES, SEED
 from xlsheets.reliability.variables import DISTRIBUTION
-from xlsheets.shafts.design import TARGET_BETA
+from xlsheets.shaft_inputs import TARGET_BETA
 from xlsheets.tables.variables import COEFFICIENT, CORRELATION_TYPE, FIGURES, VARIABLE_COV
 from xlsheets.workbooks.kit import (
     Axis,

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from xlsheets.formulas.areas import column_letters
-from xlsheets.shafts.ground import MOST_LAYERS
-from xlsheets.shafts.kulhawy import WATER_UNIT_WEIGHT
+from xlsheets.job.ground import MOST_LAYERS
+from xlsheets.shaft_inputs import WATER_UNIT_WEIGHT
 from xlsheets.tables.layers import SPECS
 from xlsheets.workbooks.kit import Book, Column, Input, Item, Sheet, Text, add_table, headers, keeping_blanks
 

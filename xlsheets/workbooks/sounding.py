@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from xlsheets.job.ground import MOST_LAYERS
 from xlsheets.reliability.spatial import MODEL
-from xlsheets.shafts.ground import MOST_LAYERS
 from xlsheets.site.soundings import Sounding
 from xlsheets.tables.layers import CPT_DEPTH
 from xlsheets.workbooks.kit import (

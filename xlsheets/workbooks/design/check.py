@@ -1,13 +1,13 @@
 """The Check sheet: one mark at its design point, in the manner of Luo and Juang's Fig. 2."""
 
 from xlsheets.errors import CELL_ERROR_PREFIX
-from xlsheets.shafts import wang
-from xlsheets.shafts.ground import MOST_LAYERS
-from xlsheets.shafts.kulhawy import DEPTH, DIAMETER, USUAL_A, USUAL_B
-from xlsheets.shafts.layered.limit_states import SLS_MODELS, TIP_POISSON, VARIABLE_NAMES
-from xlsheets.shafts.layered.random_field import AGREEMENT
-from xlsheets.shafts.layered.strata import MOST_SLICES
-from xlsheets.shafts.luo_juang import LIMIT_STATE
+from xlsheets.job.ground import MOST_LAYERS
+from xlsheets.job.limit_states import SLS_MODELS, TIP_POISSON, VARIABLE_NAMES
+from xlsheets.job.random_field import AGREEMENT
+from xlsheets.job.strata import MOST_SLICES
+from xlsheets.papers import wang
+from xlsheets.papers.luo_juang.capacity import USUAL_A, USUAL_B
+from xlsheets.shaft_inputs import DEPTH, DIAMETER, LIMIT_STATE
 from xlsheets.workbooks.design import plots, working
 from xlsheets.workbooks.design.inputs import BASIS, ground_call
 from xlsheets.workbooks.design.shafts import first_row_where

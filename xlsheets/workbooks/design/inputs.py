@@ -2,12 +2,24 @@
 
 from dataclasses import asdict
 
+from xlsheets.job import limit_states
+from xlsheets.job.ground import MOST_LAYERS
+from xlsheets.job.limit_states import Basis
+from xlsheets.job.schedule import GROUP_LOSS, GROUP_THETA, TARGET_FOR
+from xlsheets.papers.misra_roberts import load_transfer
 from xlsheets.reliability.sampling import SEED
-from xlsheets.shafts import design, kulhawy, load_transfer
-from xlsheets.shafts.ground import MOST_LAYERS
-from xlsheets.shafts.layered import limit_states
-from xlsheets.shafts.layered.limit_states import Basis
-from xlsheets.shafts.layered.schedule import GROUP_LOSS, GROUP_THETA, TARGET_FOR
+from xlsheets.shaft_inputs import (
+    CONCRETE_WEIGHT,
+    DEPTH_MAX,
+    DEPTH_MIN,
+    DEPTH_STEP,
+    DIAMETER,
+    SETTLEMENT,
+    TARGET_SLS,
+    TARGET_ULS,
+    UNIT_COST,
+    WATER_DEPTH,
+)
 from xlsheets.tables.layers import SPECS
 from xlsheets.workbooks.design.site_data import SiteData
 from xlsheets.workbooks.ground_sheet import GROUND_ARGUMENTS, add_extents, add_layers
@@ -56,10 +68,10 @@ def add_project(book: Book, site: SiteData) -> None:
     ]
     top = sheet.block("B5", "Job", job)
     targets = [
-        entry("Target β against ULS", design.TARGET_ULS, 3.2, "project"),
+        entry("Target β against ULS", TARGET_ULS, 3.2, "project"),
         entry("That target is for the", TARGET_FOR, "shaft", "project"),
-        entry("Target β against SLS, for each shaft", design.TARGET_SLS, 2.6, "project"),
-        entry("Tolerable settlement (mm)", kulhawy.SETTLEMENT, 25, "project"),
+        entry("Target β against SLS, for each shaft", TARGET_SLS, 2.6, "project"),
+        entry("Tolerable settlement (mm)", SETTLEMENT, 25, "project"),
         entry("COV of the dead load", limit_states.DEAD_COV, 0.1, "project"),
         entry("COV of the live load", limit_states.LIVE_COV, 0.25, "project"),
     ]
@@ -70,22 +82,22 @@ def add_project(book: Book, site: SiteData) -> None:
     row = sheet.block(f"B{top}", "Targets and loads", targets)
     sheet.block(f"B{row}", "Only for a target on the group (Naghibi and Fenton)", group)
     search = [
-        entry("Least depth (m)", design.DEPTH_MIN, 4, "project"),
-        entry("Greatest depth (m)", design.DEPTH_MAX, 40, "project"),
-        entry("Step (m)", design.DEPTH_STEP, 0.5, "project"),
+        entry("Least depth (m)", DEPTH_MIN, 4, "project"),
+        entry("Greatest depth (m)", DEPTH_MAX, 40, "project"),
+        entry("Step (m)", DEPTH_STEP, 0.5, "project"),
     ]
     models = [
         entry("Settlement model", limit_states.SLS_MODEL, Basis.sls_model, "project"),
         entry("COV of the moduli, for t–z", limit_states.MODULI_COV, Basis.moduli_cov, "project"),
         entry("Modulus of the concrete (MPa)", load_transfer.CONCRETE_MODULUS, Basis.concrete_modulus_mpa, "project"),
-        entry("Unit weight of the concrete (kN/m³)", kulhawy.CONCRETE_WEIGHT, Basis.concrete_weight, "project"),
+        entry("Unit weight of the concrete (kN/m³)", CONCRETE_WEIGHT, Basis.concrete_weight, "project"),
         entry("Seed of the simulations", SEED, 1, "project"),
     ]
     sheet.block(f"E{sheet.block(f'E{top}', 'Depths to try', search)}", "Models", models)
     offer = [*_ON_OFFER, *[(None, None)] * OFFERS]
     columns = [
-        Column("diameters", "Diameter (m)", lambda i: Input(kulhawy.DIAMETER, offer[i - 1][0]), name="diameters"),
-        Column("unit_costs", "Cost per m", lambda i: Input(design.UNIT_COST, offer[i - 1][1]), name="unit_costs"),
+        Column("diameters", "Diameter (m)", lambda i: Input(DIAMETER, offer[i - 1][0]), name="diameters"),
+        Column("unit_costs", "Cost per m", lambda i: Input(UNIT_COST, offer[i - 1][1]), name="unit_costs"),
     ]
     add_table(sheet, f"H{top}", "On offer", OFFERS, columns)
 
@@ -103,7 +115,7 @@ def add_ground(book: Book, site: SiteData) -> None:
         [
             [
                 "Water table depth (m)",
-                Input(kulhawy.WATER_DEPTH, site.water_depth, group="ground"),
+                Input(WATER_DEPTH, site.water_depth, group="ground"),
                 note("inf if dry", 2),
             ]
         ],

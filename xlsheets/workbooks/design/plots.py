@@ -1,7 +1,7 @@
 """The Check sheet's charts, and the data behind them."""
 
-from xlsheets.shafts.ground import MOST_LAYERS
-from xlsheets.shafts.layered.search import STATES
+from xlsheets.job.ground import MOST_LAYERS
+from xlsheets.job.search import STATES
 from xlsheets.workbooks.design.inputs import BASIS, ground_call
 from xlsheets.workbooks.kit import (
     Axis,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from xlsheets.shafts.ground import MOST_LAYERS
+from xlsheets.job.ground import MOST_LAYERS
 from xlsheets.workbooks.design.inputs import OFFERS
 from xlsheets.workbooks.design.shafts import RESULTS, VERDICT_LINES
 from xlsheets.workbooks.kit import Book, Calc, Column, Item, Sheet, Text, add_table, label, result, shown, verdict

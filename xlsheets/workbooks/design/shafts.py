@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from xlsheets.cells import Cell
 from xlsheets.errors import CELL_ERROR_PREFIX
+from xlsheets.job.limit_states import DEAD, LIVE
 from xlsheets.quantities import Quantity
-from xlsheets.shafts.layered.limit_states import DEAD, LIVE
 from xlsheets.tables.schedule import GROUP_SIZE
 from xlsheets.workbooks.design.inputs import BASIS, ground_call
 from xlsheets.workbooks.kit import (

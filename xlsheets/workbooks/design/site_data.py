@@ -6,8 +6,8 @@ from pathlib import Path
 
 from xlsheets.cells import Cell, shown_text
 from xlsheets.errors import InputError
+from xlsheets.job.ground import Layer
 from xlsheets.quantities import letters_only, quoted
-from xlsheets.shafts.ground import Layer
 from xlsheets.site.soundings import Sounding
 from xlsheets.tables import layers, schedule
 from xlsheets.tables.columns import Table

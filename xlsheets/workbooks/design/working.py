@@ -6,10 +6,10 @@ In the formulas here, @ stands for the row of the table.
 import re
 from collections.abc import Callable
 
-from xlsheets.shafts.ground import MOST_LAYERS
-from xlsheets.shafts.layered.averages import SHORTEST, SIDE_POWERS
-from xlsheets.shafts.layered.strata import KIND_NAMES, MOST_SLICES
-from xlsheets.shafts.salgado_uncertainty import Uncertainty
+from xlsheets.job.averages import SHORTEST, SIDE_POWERS
+from xlsheets.job.ground import MOST_LAYERS
+from xlsheets.job.strata import KIND_NAMES, MOST_SLICES
+from xlsheets.papers.salgado_woo.uncertainty import Uncertainty
 from xlsheets.workbooks import unit_resistance
 from xlsheets.workbooks.ground_sheet import pore_pressure, total_stress
 from xlsheets.workbooks.kit import Column, Sheet, add_table, shown

@@ -1,8 +1,10 @@
 """The Design sheet: the cheapest shaft for the user's site, the paper's Tables 2 and 3, and its figures."""
 
+from xlsheets.papers.luo_juang import design
+from xlsheets.papers.luo_juang import reliability as luo_juang
 from xlsheets.quantities import Quantity
 from xlsheets.reliability.spatial import THETA
-from xlsheets.shafts import design, kulhawy, luo_juang
+from xlsheets.shaft_inputs import DEPTH_MAX, DEPTH_MIN, DEPTH_STEP, DIAMETER, LOAD, TARGET_SLS, TARGET_ULS, UNIT_COST
 from xlsheets.workbooks.kit import (
     Book,
     Calc,
@@ -27,8 +29,8 @@ from xlsheets.workbooks.luo_juang.inputs import live_call
 _OFFERS = 8
 _WIDTHS = (8, 9.5, 9.5, 10, 8.5, 8, 27)
 _COST_LENGTH = Quantity("cost_length", "Length of shaft that a unit cost buys", 0.01, 100, "m")
-_UNIT_COST = design.UNIT_COST.called("unit_costs", "Cost of that length of shaft")
-_DIAMETERS = kulhawy.DIAMETER.called("diameters", "Diameter on offer")
+_UNIT_COST = UNIT_COST.called("unit_costs", "Cost of that length of shaft")
+_DIAMETERS = DIAMETER.called("diameters", "Diameter on offer")
 _TABLE = ["0.00", "0.00", "0.00", "0.00", "General", "#,##0", "General"]
 _SEARCH: dict[str, str | None] = {
     name: name for name in ("target_uls", "target_sls", "depth_min", "depth_max", "depth_step")
@@ -63,11 +65,11 @@ def _add_search_inputs(sheet: Sheet) -> None:
         "B5",
         "Targets and depths",
         [
-            [label("Target β, ULS", 5), Input(design.TARGET_ULS, targets["ULS"], "0.00", "targets", span=2)],
-            [label("Target β, SLS", 5), Input(design.TARGET_SLS, targets["SLS"], "0.00", "targets", span=2)],
-            [label("Least depth to try (m)", 5), Input(design.DEPTH_MIN, 2, "0.00", "design", span=2)],
-            [label("Greatest depth to try (m)", 5), Input(design.DEPTH_MAX, 12, "0.00", "design", span=2)],
-            [label("Step (m)", 5), Input(design.DEPTH_STEP, 0.2, "0.00", "design", span=2)],
+            [label("Target β, ULS", 5), Input(TARGET_ULS, targets["ULS"], "0.00", "targets", span=2)],
+            [label("Target β, SLS", 5), Input(TARGET_SLS, targets["SLS"], "0.00", "targets", span=2)],
+            [label("Least depth to try (m)", 5), Input(DEPTH_MIN, 2, "0.00", "design", span=2)],
+            [label("Greatest depth to try (m)", 5), Input(DEPTH_MAX, 12, "0.00", "design", span=2)],
+            [label("Step (m)", 5), Input(DEPTH_STEP, 0.2, "0.00", "design", span=2)],
             [
                 label("Unit costs are for a length of (m)", 5),
                 Input(_COST_LENGTH, inputs.PAPER_COST_LENGTH, "0.00", "design", span=2),
@@ -156,7 +158,7 @@ def _add_study_inputs(sheet: Sheet) -> None:
             ],
             [
                 label("Load (kN), Fig. 8", 3),
-                Input(luo_juang.LOAD.called("fig8_load", "Load of Fig. 8"), 1200, group="study"),
+                Input(LOAD.called("fig8_load", "Load of Fig. 8"), 1200, group="study"),
             ],
         ],
         span=sheet.width,

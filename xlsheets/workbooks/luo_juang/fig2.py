@@ -2,9 +2,21 @@
 
 from dataclasses import dataclass
 
+from xlsheets.papers.luo_juang import capacity
+from xlsheets.papers.luo_juang import reliability as luo_juang
 from xlsheets.quantities import Choice, Quantity
 from xlsheets.reliability import spatial
-from xlsheets.shafts import kulhawy, luo_juang
+from xlsheets.shaft_inputs import (
+    CONCRETE_WEIGHT,
+    DEPTH,
+    DIAMETER,
+    K0,
+    LOAD,
+    SETTLEMENT,
+    SOIL_MODULUS,
+    UNIT_WEIGHT,
+    WATER_DEPTH,
+)
 from xlsheets.workbooks.kit import (
     Book,
     Calc,
@@ -87,12 +99,12 @@ class Fig2:
 
     def add_parameters(self) -> None:
         design: list[list[Item]] = [
-            ["B (m)", self.entry(kulhawy.DIAMETER, "0.00")],
-            ["D (m)", self.entry(kulhawy.DEPTH, "0.00")],
-            ["F_{50} (kN)", self.entry(luo_juang.LOAD, "0")],
+            ["B (m)", self.entry(DIAMETER, "0.00")],
+            ["D (m)", self.entry(DEPTH, "0.00")],
+            ["F_{50} (kN)", self.entry(LOAD, "0")],
         ]
         if not self.is_uls:
-            design.append(["y_{a} (mm)", Input(kulhawy.SETTLEMENT, PAPER["settlement_mm"], "0.0", "settlement")])
+            design.append(["y_{a} (mm)", Input(SETTLEMENT, PAPER["settlement_mm"], "0.0", "settlement")])
         self.sheet.block("B5", "Design parameters", design)
         self.sheet.block(
             "E5",
@@ -100,11 +112,11 @@ class Fig2:
             [
                 [
                     label("Concrete γ_{con} (kN/m³)", 3),
-                    self.entry(kulhawy.CONCRETE_WEIGHT, "0.0", 24, span=2),
+                    self.entry(CONCRETE_WEIGHT, "0.0", 24, span=2),
                 ],
-                [label("Stress ratio (K/K_{0})_{n}", 3), self.entry(kulhawy.K_RATIO, "0.00", 1, span=2)],
-                [label("Soil modulus E_{d} (MPa)", 3), self.entry(kulhawy.SOIL_MODULUS, "0.0", span=2)],
-                [label("Water table depth (m)", 3), self.entry(kulhawy.WATER_DEPTH, "0.0", span=2)],
+                [label("Stress ratio (K/K_{0})_{n}", 3), self.entry(capacity.K_RATIO, "0.00", 1, span=2)],
+                [label("Soil modulus E_{d} (MPa)", 3), self.entry(SOIL_MODULUS, "0.0", span=2)],
+                [label("Water table depth (m)", 3), self.entry(WATER_DEPTH, "0.0", span=2)],
             ],
         )
 
@@ -116,8 +128,8 @@ class Fig2:
                 self.entry(luo_juang.PHI_SIDE_MEAN, "0.0", link="phi_mean"),
                 self.entry(luo_juang.PHI_SIDE_COV, "0.000", link="phi_cov"),
             ],
-            [self.entry(kulhawy.K0, "0.00"), self.entry(luo_juang.K0_COV, "0.000", 0)],
-            [self.entry(kulhawy.UNIT_WEIGHT, "0.0"), self.entry(luo_juang.UNIT_WEIGHT_COV, "0.000", 0)],
+            [self.entry(K0, "0.00"), self.entry(luo_juang.K0_COV, "0.000", 0)],
+            [self.entry(UNIT_WEIGHT, "0.0"), self.entry(luo_juang.UNIT_WEIGHT_COV, "0.000", 0)],
             [Calc("", "load", "0"), self.entry(luo_juang.LOAD_COV, "0.000", 0)],
         ]
         self.sheet.block(
@@ -171,9 +183,9 @@ class Fig2:
             [
                 [
                     "a",
-                    Input(kulhawy.CURVE_A, kulhawy.USUAL_A, "0.00", "settlement", "curve_a"),
+                    Input(capacity.CURVE_A, capacity.USUAL_A, "0.00", "settlement", "curve_a"),
                     "b",
-                    Input(kulhawy.CURVE_B, kulhawy.USUAL_B, "0.00", "settlement", "curve_b"),
+                    Input(capacity.CURVE_B, capacity.USUAL_B, "0.00", "settlement", "curve_b"),
                     "Q_{SLS}/Q_{ULS}",
                     Calc("ratio", "0.625*curve_a*(settlement_mm/1000/diameter)^curve_b", "0.0000"),
                     "Q_{SLS} (kN)",

@@ -1,7 +1,7 @@
 """The portable edition: the ULS and SLS sheets with no add-in, macro, Solver or circular reference."""
 
 from xlsheets.reliability.spatial import MODEL
-from xlsheets.shafts.design import TARGET_SLS, TARGET_ULS
+from xlsheets.shaft_inputs import TARGET_SLS, TARGET_ULS
 from xlsheets.workbooks.kit import Book, Calc, Input, Item, first_problem, label, literal, unless
 from xlsheets.workbooks.kit.checks_sheet import add_checks
 from xlsheets.workbooks.kit.styles import BETA

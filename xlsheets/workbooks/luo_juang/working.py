@@ -1,6 +1,6 @@
 """Capacity in cell formulas: a second route to Q_ULS that shares no code with the Python one."""
 
-from xlsheets.shafts.kulhawy import ATMOSPHERIC_PRESSURE, WATER_UNIT_WEIGHT
+from xlsheets.shaft_inputs import ATMOSPHERIC_PRESSURE, WATER_UNIT_WEIGHT
 from xlsheets.workbooks.kit import Calc
 
 

@@ -1,7 +1,7 @@
 """The sheets of the template, in order."""
 
-from xlsheets.shafts import load_transfer as tz
-from xlsheets.shafts.kulhawy import DIAMETER
+from xlsheets.papers.misra_roberts import load_transfer as tz
+from xlsheets.shaft_inputs import DIAMETER
 from xlsheets.workbooks.kit import Book, entry
 from xlsheets.workbooks.kit.checks_sheet import add_checks
 from xlsheets.workbooks.kit.published_sheet import Figure, add_published

@@ -1,9 +1,8 @@
 """The Reliability sheet: three methods side by side, and Figs. 6–12."""
 
+from xlsheets.papers.misra_roberts import reliability as misra_roberts
 from xlsheets.reliability.sampling import KEPT_SAMPLES, SEED
-from xlsheets.shafts import misra_roberts
-from xlsheets.shafts.design import TARGET_BETA
-from xlsheets.shafts.luo_juang import LOAD
+from xlsheets.shaft_inputs import LOAD, TARGET_BETA
 from xlsheets.workbooks.kit import (
     Axis,
     Book,

@@ -1,9 +1,8 @@
 """The Settlement sheet: the shaft, and its settlement at the mean K and τu worked in cell formulas."""
 
 from xlsheets.errors import CELL_ERROR_PREFIX
-from xlsheets.shafts import load_transfer as tz
-from xlsheets.shafts.kulhawy import DIAMETER, SETTLEMENT
-from xlsheets.shafts.luo_juang import LOAD
+from xlsheets.papers.misra_roberts import load_transfer as tz
+from xlsheets.shaft_inputs import DIAMETER, LOAD, SETTLEMENT
 from xlsheets.workbooks.kit import (
     Axis,
     Book,

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from xlsheets.errors import CELL_ERROR_PREFIX
+from xlsheets.papers import naghibi_fenton as groups
+from xlsheets.papers.naghibi_fenton import MOST_PILES
+from xlsheets.papers.wang import LOAD_COV, LOAD_MEAN
 from xlsheets.quantities import Choice, Quantity
 from xlsheets.reliability.sampling import SEED
 from xlsheets.reliability.spatial import THETA
-from xlsheets.shafts import naghibi_fenton as groups
-from xlsheets.shafts.naghibi_fenton import MOST_PILES
-from xlsheets.shafts.wang import LOAD_COV, LOAD_MEAN
 from xlsheets.workbooks.kit import (
     Axis,
     Book,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from xlsheets.shafts.naghibi_fenton import MOST_PILES
+from xlsheets.papers.naghibi_fenton import MOST_PILES
 from xlsheets.workbooks.kit import (
     Book,
     Column,

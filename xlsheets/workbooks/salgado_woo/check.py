@@ -1,13 +1,13 @@
 """The LRFD sheet: calibrated and published factors, the check of Eq. 2, and the depth that it requires."""
 
 from xlsheets.errors import CELL_ERROR_PREFIX
+from xlsheets.papers.salgado_woo import calibration, lrfd
+from xlsheets.papers.salgado_woo.simulation import SUBLAYER, USUAL_SAMPLES
+from xlsheets.papers.wang import LOAD_MEAN
 from xlsheets.quantities import Choice
 from xlsheets.reliability.sampling import KEPT_SAMPLES, SEED
 from xlsheets.reliability.spatial import THETA
-from xlsheets.shafts import calibration, lrfd
-from xlsheets.shafts.kulhawy import DEPTH, DIAMETER
-from xlsheets.shafts.salgado_simulation import SUBLAYER, USUAL_SAMPLES
-from xlsheets.shafts.wang import LOAD_MEAN
+from xlsheets.shaft_inputs import DEPTH, DIAMETER
 from xlsheets.workbooks.kit import (
     Book,
     Calc,

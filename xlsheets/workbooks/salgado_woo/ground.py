@@ -1,7 +1,7 @@
 """The Ground and Uncertainty sheets, and the calls that read them."""
 
-from xlsheets.shafts.kulhawy import WATER_DEPTH
-from xlsheets.shafts.salgado_uncertainty import FIGURES, Uncertainty
+from xlsheets.papers.salgado_woo.uncertainty import FIGURES, Uncertainty
+from xlsheets.shaft_inputs import WATER_DEPTH
 from xlsheets.workbooks.ground_sheet import GROUND_ARGUMENTS, LayerRow, add_extents, add_layers
 from xlsheets.workbooks.kit import Book, Input, Item, Text, label, note, worksheet_call
 

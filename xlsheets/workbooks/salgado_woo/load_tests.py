@@ -1,6 +1,6 @@
 """The Tests sheet: one resistance factor from measured and predicted capacities."""
 
-from xlsheets.shafts.wang import CAPACITY_MEAN
+from xlsheets.papers.wang import CAPACITY_MEAN
 from xlsheets.workbooks.kit import (
     Book,
     Column,

@@ -1,6 +1,6 @@
 """The Published sheet's figures."""
 
-from xlsheets.shafts.lrfd import PUBLISHED
+from xlsheets.papers.salgado_woo.lrfd import PUBLISHED
 from xlsheets.workbooks.kit import (
     Book,
     worksheet_call,

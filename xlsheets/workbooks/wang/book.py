@@ -1,7 +1,7 @@
 """The sheets of the template, in order."""
 
-from xlsheets.shafts import wang
-from xlsheets.shafts.kulhawy import DIAMETER
+from xlsheets.papers import wang
+from xlsheets.shaft_inputs import DIAMETER
 from xlsheets.workbooks.kit import (
     Book,
     entry,

@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 
 from xlsheets.errors import CELL_ERROR_PREFIX
+from xlsheets.papers import wang
 from xlsheets.quantities import Choice
 from xlsheets.reliability.sampling import SAMPLES, SEED
-from xlsheets.shafts import wang
-from xlsheets.shafts.design import TARGET_SLS
-from xlsheets.shafts.kulhawy import DIAMETER, SETTLEMENT
+from xlsheets.shaft_inputs import DIAMETER, SETTLEMENT, TARGET_SLS
 from xlsheets.workbooks.kit import (
     Book,
     Calc,

@@ -1,6 +1,6 @@
 """The Published sheet's figures."""
 
-from xlsheets.shafts.wang import DATABASE_DIAMETERS
+from xlsheets.papers.wang import DATABASE_DIAMETERS
 from xlsheets.workbooks.kit import (
     worksheet_call,
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from xlsheets.shafts.wang import DATABASE_DIAMETERS
+from xlsheets.papers.wang import DATABASE_DIAMETERS
 from xlsheets.workbooks.kit import (
     Axis,
     Book,

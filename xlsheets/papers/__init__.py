@@ -1,0 +1,1 @@
+"""The five papers' own studies, as they were published."""

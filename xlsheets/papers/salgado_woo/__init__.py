@@ -1,0 +1,1 @@
+"""Salgado and Woo: resistance factors for shafts in sand and clay."""
