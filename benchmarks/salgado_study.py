@@ -27,7 +27,8 @@ def sand(bottoms: list[float], densities: list[float], water: float, phi: float,
     for top, bottom, density in zip([0.0, *bottoms], bottoms, densities, strict=False):
         voids = 0.9 - 0.45 * density / 100
         weight = 9.81 * (2.65 + voids * (water < bottom)) / (1 + voids)
-        layers.append(Layer("sand", top, bottom, "sand", weight, phi, k0, density))
+        figures = {"unit_weight": weight, "phi": phi, "k0": k0, "relative_density_pct": density}
+        layers.append(Layer("sand", top, bottom, "sand", figures))
     return Profile(Ground(tuple(layers), water))
 
 
@@ -49,7 +50,9 @@ def sand_cases() -> Iterator[Case]:
 
 def clay_cases() -> Iterator[Case]:
     for residual, diameter in product((21, 16, 9), (0.3, 0.9, 1.5)):
-        layer = Layer("clay", 0, 40, "clay", 17.5, 21, su_ratio=0.17, phi_residual=residual)
+        layer = Layer(
+            "clay", 0, 40, "clay", {"unit_weight": 17.5, "phi": 21, "su_ratio": 0.17, "phi_residual": residual}
+        )
         yield Profile(Ground((layer,), 0.0)), diameter, 10.0
 
 

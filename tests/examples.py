@@ -33,8 +33,13 @@ STRATA = [
     [*LAYERS[2], "Salgado", 0.3, 1.0, 60.0, 80.0],
 ]
 BASIS = [25.0, 0.1, 0.25]
+SETTINGS = [["depth_max", 20.0], ["depth_step", 1.0], ["level_tolerance", 0.3], ["sls_model", "auto"]]
 
 CALLS = FORMULA_CALLS | {
+    "rbd_job_layers": [STRATA, 2.0],
+    "rbd_job_beta": ["SLS", STRATA, 2.0, 0.9, 12.0, 600.0, 200.0, SETTINGS],
+    "rbd_job_working": ["ULS", STRATA, 2.0, 0.9, 12.0, 600.0, 200.0, SETTINGS],
+    "rbd_job_schedule": [STRATA, 2.0, [["dead", "live"], [600.0, 200.0]], 0.9, 260.0, SETTINGS],
     "rbd_layer_figures": [STRATA, 2.0],
     "rbd_layered_beta": ["SLS", STRATA, 2.0, 0.9, 12.0, 600.0, 200.0, *BASIS],
     "rbd_layered_design_point": ["ULS", STRATA, 2.0, 0.9, 12.0, 600.0, 200.0, *BASIS],
@@ -104,7 +109,7 @@ CALLS = FORMULA_CALLS | {
 
 _SHAFT = {"diameter": 0.9, "depth": 9.0, "theta": "inf", "water_depth": 2.0, "load_cov": 0.1}
 NEW_INPUTS = {
-    "design": {"check_mark": "C3", "check_state": "SLS", "water_depth": 4.0, "Shafts!D8": 700.0, "Ground!G10": 24.0},
+    "design": {"check_mark": "C2", "check_state": "SLS", "water_depth": 3.0, "Shafts!D9": 700.0, "Ground!G10": 32.0},
     "salgado-woo": {"diameter": 0.8, "depth": 12.0, "water_depth": 3.0, "theta": 2.0, "factors": "published"},
     "luo-juang": _SHAFT | {"depth_max": 9.0},
     "luo-juang-portable": _SHAFT,

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+import udfs
 from tests.support import differences, open_template
 from xlsheets.cli.parser import build_parser
 from xlsheets.declarations import load_functions
@@ -57,21 +58,22 @@ def test_a_saved_workbook_recalculates_to_its_stored_numbers(path):
     assert len(stored) > 50
     moved = differences(stored, {cell: book.calculation.value(cell) for cell in stored})
     if path.stem == "design-v1":
-        moved = beyond_sampling_error(moved, {str(cell): value for cell, value in stored.items()})
+        assert moved.pop("Shafts!D52") == (0, 6)  # the marks that warn: now all, of what format 1 leaves out
+        moved = beyond_sampling_error(moved, book.calculation.get, {str(cell): v for cell, v in stored.items()})
     assert moved == {}
 
 
-def beyond_sampling_error(moved, stored):
+def beyond_sampling_error(moved, get, stored):
     """That file's random fields were drawn through eigenvectors, so no other machine can repeat its samples."""
-    cells = [f"Shafts!{column}{row}" for column in "LM" for row in range(7, 13)] + [
-        "Check!M10",
-        "Check!M11",
-        "Check!M12",
-    ]
-    simulated = {stored[cell] for cell in cells}
-    interval = stored["Check!M12"] - stored["Check!M11"]
-    assert 0.03 < interval < 0.06
-    return {cell: (old, new) for cell, (old, new) in moved.items() if old not in simulated or abs(new - old) > interval}
+    widths = {}
+    for row, (_, dead, live, _, diameter, depth, *_) in enumerate(get("results")[:6], 7):
+        for state, column in (("ULS", "L"), ("SLS", "M")):
+            site = get("layers"), get("water_depth")
+            _, low, high = udfs.rbd_layered_design_point(state, *site, diameter, depth, dead, live, 25, 0.1, 0.25)[2]
+            widths[stored[f"Shafts!{column}{row}"]] = high - low
+    widths |= {stored[f"Check!M{row}"]: stored["Check!M12"] - stored["Check!M11"] for row in (10, 11, 12)}
+    assert max(widths.values()) < 0.15
+    return {cell: (old, new) for cell, (old, new) in moved.items() if abs(new - old) > widths.get(old, 0)}
 
 
 def test_help_loads_neither_numpy_nor_openpyxl():

@@ -1,6 +1,7 @@
 """The worksheet functions. From Python each gives what its cell would show."""
 
 from udfs.averaging import rbd_rho, rbd_vrf
+from udfs.job_design import rbd_job_beta, rbd_job_layers, rbd_job_schedule, rbd_job_working
 from udfs.layered_design import (
     rbd_design_schedule,
     rbd_layer_figures,
@@ -89,6 +90,10 @@ __all__ = [
     "rbd_group_table",
     "rbd_hyperbolic_fit",
     "rbd_hyperbolic_ratio",
+    "rbd_job_beta",
+    "rbd_job_layers",
+    "rbd_job_schedule",
+    "rbd_job_working",
     "rbd_layer_figures",
     "rbd_layered_beta",
     "rbd_layered_design_point",

@@ -19,8 +19,9 @@ from xlsheets.quantities import Choice, Quantity
 from xlsheets.reliability.sampling import KEPT_SAMPLES, SEED
 from xlsheets.reliability.spatial import THETA
 from xlsheets.shaft_inputs import DEPTH, DIAMETER, WATER_DEPTH
-from xlsheets.tables.layers import read_ground, read_uncertainty
+from xlsheets.tables.layers import paper_columns, read_ground
 from xlsheets.tables.lists import paired_numbers
+from xlsheets.tables.settings import read_uncertainty
 
 _CATEGORY = Category("Resistance factors")
 
@@ -43,7 +44,7 @@ _BINS = 50
 
 
 def _profile(uncertainty: Grid | None, **ground: Any) -> Profile:
-    return Profile(read_ground(**ground), read_uncertainty(uncertainty))
+    return Profile(read_ground(paper_columns(), **ground).ground, read_uncertainty(uncertainty))
 
 
 def _simulated(
@@ -77,7 +78,9 @@ def rbd_salgado_profile(diameter: float, at_depths: Grid, **site: Any) -> Grid:
         raise InputError(f"at_depths must hold depths down to the profile's {profile.ground.bottom:g} m at most")
     soil, (base, side) = profile.soil(depths), profile.resistances(DIAMETER.check(diameter), depths)
     return _or_blank(
-        np.column_stack([soil.stress, soil.state, soil.unit_side(), soil.unit_base(profile.model.nc_mean), side, base])
+        np.column_stack(
+            [soil.stress, soil.strength, soil.unit_side(), soil.unit_base(profile.model.nc_mean), side, base]
+        )
     )
 
 

@@ -10,6 +10,7 @@ from xlsheets.arrays import Values
 from xlsheets.cells import Cell, Grid, to_number
 from xlsheets.declarations import Range, optional, single
 from xlsheets.errors import InputError
+from xlsheets.methods.kulhawy import PHI_COV, PHI_MEAN
 from xlsheets.papers.luo_juang import capacity, design
 from xlsheets.papers.luo_juang import reliability as luo_juang
 from xlsheets.papers.luo_juang.reliability import Shaft, shaft_problem
@@ -47,7 +48,7 @@ _CONSTRUCTION = (
     optional(capacity.K_RATIO, 1.0),
 )
 _CURVE = (optional(capacity.CURVE_A, capacity.USUAL_A), optional(capacity.CURVE_B, capacity.USUAL_B))
-_SITE = (LOAD, luo_juang.PHI_MEAN, luo_juang.PHI_COV, THETA, *_GROUND)
+_SITE = (LOAD, PHI_MEAN, PHI_COV, THETA, *_GROUND)
 _OPTIONS = (
     MODEL,
     optional(luo_juang.LOAD_COV, 0.0),

@@ -5,12 +5,19 @@ import numpy as np
 from udfs._declaration import Category
 from xlsheets.arrays import Values, member, refuse
 from xlsheets.declarations import optional
-from xlsheets.methods import salgado
-from xlsheets.methods.salgado import K0, PHI_C, QC, SU, TOTAL_STRESS, VERTICAL_STRESS
+from xlsheets.methods import figures, salgado_clay, salgado_sand
+from xlsheets.methods.salgado_sand import K0, PHI_C
+from xlsheets.quantities import Quantity
 
 _CATEGORY = Category("Unit resistances")
 
-_SAND = (PHI_C, salgado.RELATIVE_DENSITY, VERTICAL_STRESS, K0)
+VERTICAL_STRESS = Quantity("vertical_stress", "Vertical effective stress σ′v", 0, 10_000, "kPa", lower_excluded=True)
+TOTAL_STRESS = VERTICAL_STRESS.called("total_stress", "Total vertical stress σv", lower_excluded=False)
+SU = figures.SU.spec.called("su", "Undrained shear strength su", lower_excluded=True)
+QC = figures.QC.spec
+CONE_FACTOR = Quantity("nk", "Cone factor Nk", 5, 30)
+BEARING_FACTOR = Quantity("nc", "Bearing capacity factor Nc", 5, 20)
+_SAND = (PHI_C, salgado_sand.RELATIVE_DENSITY, VERTICAL_STRESS, K0)
 
 
 def _checked(sand: dict[str, Values]) -> list[Values]:
@@ -20,31 +27,31 @@ def _checked(sand: dict[str, Values]) -> list[Values]:
 @_CATEGORY.sweeping(*_SAND[1:])
 def rbd_sand_k(**sand: Values) -> Values:
     """Coefficient K of lateral stress on a drilled shaft in sand (Eq. 4)."""
-    return salgado.sand_k(*_checked(sand))
+    return salgado_sand.sand_k(*_checked(sand))
 
 
 @_CATEGORY.sweeping(*_SAND)
 def rbd_sand_unit_side(**sand: Values) -> Values:
     """Limit unit side resistance qsL in sand, in kPa (Eqs. 3, 4)."""
-    return salgado.sand_unit_side(*_checked(sand))
+    return salgado_sand.unit_side(*_checked(sand))
 
 
 @_CATEGORY.sweeping(*_SAND)
 def rbd_sand_unit_base(**sand: Values) -> Values:
     """Unit base resistance in sand at a settlement of a tenth of the diameter, in kPa (Eq. 5)."""
-    return salgado.sand_unit_base(*_checked(sand))
+    return salgado_sand.unit_base(*_checked(sand))
 
 
 @_CATEGORY.sweeping(*_SAND)
 def rbd_sand_limit_base(**sand: Values) -> Values:
     """Limit unit base resistance qbL in sand, which is also the cone resistance, in kPa (Eq. 6)."""
-    return salgado.sand_limit_base(*_checked(sand))
+    return salgado_sand.limit_base(*_checked(sand))
 
 
 @_CATEGORY.sweeping(QC, PHI_C, VERTICAL_STRESS, K0)
 def rbd_relative_density_pct(qc_mpa: Values, **sand: Values) -> Values:
     """Relative density of sand from cone resistance, in per cent (Eq. 11, without its bias of 0.97)."""
-    density = salgado.relative_density_from_cone(1000 * QC.check(qc_mpa), *_checked(sand))
+    density = salgado_sand.relative_density_from_cone(1000 * QC.check(qc_mpa), *_checked(sand))
     refuse(
         (density < 0) | (density > 100),
         lambda i: f"qc_mpa is {member(qc_mpa, i):g}, which gives a DR of {member(density, i):.0f} %, outside 0–100",
@@ -52,26 +59,26 @@ def rbd_relative_density_pct(qc_mpa: Values, **sand: Values) -> Values:
     return density
 
 
-@_CATEGORY.sweeping(SU, VERTICAL_STRESS, PHI_C, salgado.PHI_RESIDUAL)
+@_CATEGORY.sweeping(SU, VERTICAL_STRESS, PHI_C, salgado_clay.PHI_RESIDUAL)
 def rbd_clay_alpha(su: Values, vertical_stress: Values, phi_c: Values, phi_residual: Values) -> Values:
     """Adhesion factor α of a drilled shaft in clay (Eq. 8)."""
-    angles = PHI_C.check(phi_c), salgado.PHI_RESIDUAL.check(phi_residual)
+    angles = PHI_C.check(phi_c), salgado_clay.PHI_RESIDUAL.check(phi_residual)
     refuse(
         np.greater(phi_residual, phi_c),
         lambda i: f"phi_residual is {member(phi_residual, i):g}; it must not exceed phi_c",
     )
-    return salgado.clay_alpha(SU.check(su), VERTICAL_STRESS.check(vertical_stress), *angles)
+    return salgado_clay.alpha(SU.check(su), VERTICAL_STRESS.check(vertical_stress), *angles)
 
 
-@_CATEGORY.sweeping(QC, TOTAL_STRESS, optional(salgado.CONE_FACTOR, 12.3))
+@_CATEGORY.sweeping(QC, TOTAL_STRESS, optional(CONE_FACTOR, 12.3))
 def rbd_clay_su(qc_mpa: Values, total_stress: Values, nk: Values) -> Values:
     """Undrained shear strength from cone resistance, in kPa (Eq. 15)."""
-    su = salgado.su_from_cone(1000 * QC.check(qc_mpa), TOTAL_STRESS.check(total_stress), salgado.CONE_FACTOR.check(nk))
+    su = salgado_clay.su_from_cone(1000 * QC.check(qc_mpa), TOTAL_STRESS.check(total_stress), CONE_FACTOR.check(nk))
     refuse(su <= 0, lambda i: f"qc_mpa is {member(qc_mpa, i):g}; it must exceed the total stress")
     return su
 
 
-@_CATEGORY.sweeping(SU, TOTAL_STRESS, optional(salgado.BEARING_FACTOR, 12.3))
+@_CATEGORY.sweeping(SU, TOTAL_STRESS, optional(BEARING_FACTOR, 12.3))
 def rbd_clay_unit_base(su: Values, total_stress: Values, nc: Values) -> Values:
     """Limit unit base resistance in clay, Nc su + σv, in kPa (Eq. 10)."""
-    return salgado.clay_unit_base(SU.check(su), TOTAL_STRESS.check(total_stress), salgado.BEARING_FACTOR.check(nc))
+    return salgado_clay.gross_unit_base(SU.check(su), TOTAL_STRESS.check(total_stress), BEARING_FACTOR.check(nc))

@@ -7,7 +7,7 @@ from scipy.special import ndtri
 import udfs
 from tests.examples import BASIS, STRATA
 from tests.support import is_complaint
-from xlsheets.methods import salgado
+from xlsheets.methods import salgado_clay, salgado_sand
 
 SAND = ["bottom", "soil", "method", "unit_weight", "phi", "k0", "soil_modulus_mpa", "cov", "theta"]
 OFFER = [[0.6, 0.9, 1.2], [150, 260, 390], 3.2, 2.6, 4, 22, 0.5]
@@ -85,14 +85,14 @@ def test_beta_agrees_with_a_plain_simulation_of_point_values():
     su, at_base = 0.25 * stress[:30] * lognormal(0.25, field[:30]), 222 - 98.1
 
     def density(normal, stress):
-        qc = salgado.sand_limit_base(33, 70, stress, 0.45) * lognormal(0.3, normal)
-        return np.clip(salgado.relative_density_from_cone(qc, 33, stress, 0.45), 0, 100)
+        qc = salgado_sand.limit_base(33, 70, stress, 0.45) * lognormal(0.3, normal)
+        return np.clip(salgado_sand.relative_density_from_cone(qc, 33, stress, 0.45), 0, 100)
 
     errors = rng.standard_normal((5, count))
-    side = (salgado.clay_alpha(su, stress[:30], 21, 12) * su).sum(axis=0) * lognormal(0.11, errors[0])
-    in_sand = salgado.sand_unit_side(33, density(field[30:60], stress[30:60]), stress[30:60], 0.45)
+    side = (salgado_clay.alpha(su, stress[:30], 21, 12) * su).sum(axis=0) * lognormal(0.11, errors[0])
+    in_sand = salgado_sand.unit_side(33, density(field[30:60], stress[30:60]), stress[30:60], 0.45)
     side += in_sand.sum(axis=0) * lognormal(0.23, errors[1])
-    base = salgado.sand_unit_base(33, density(field[60:].mean(axis=0), at_base), at_base, 0.45)
+    base = salgado_sand.unit_base(33, density(field[60:].mean(axis=0), at_base), at_base, 0.45)
     capacity = math.pi * (0.8 * 0.2 * side + 0.16 * (base * lognormal(0.18, errors[2]) - 24 * 12 + 98.1))
     beta = -ndtri((capacity < 800 * lognormal(0.1, errors[3]) + 300 * lognormal(0.25, errors[4])).mean())
 

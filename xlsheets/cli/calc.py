@@ -10,6 +10,7 @@ from xlsheets.errors import WorkbookError
 from xlsheets.formulas.areas import Area
 from xlsheets.hosts.embedded.workbook import Workbook
 from xlsheets.hosts.xlsx.package import Package
+from xlsheets.workbooks import TEMPLATES
 
 
 def run(options: Namespace) -> int:
@@ -25,6 +26,7 @@ def run(options: Namespace) -> int:
         _print_values(asked)
     elif problem is None:
         _print_summary(book)
+    _note_old_format(book)
     if problem is not None:
         raise WorkbookError(problem + (f"; {options.output} was not written" if options.output else ""))
     if gaps is not None:
@@ -32,6 +34,15 @@ def run(options: Namespace) -> int:
     if options.output:
         save(options.output, book.to_bytes(), options.force)
     return 0
+
+
+def _note_old_format(book: Workbook) -> None:
+    name, version = book.identity or ("", 0)
+    if any(template.name == name and version < template.format_version for template in TEMPLATES):
+        print(
+            f"Note: format {version:g} of {name} lacks checks that a real job needs; run xlsheets upgrade",
+            file=sys.stderr,
+        )
 
 
 def _named_cells(book: Workbook) -> dict[str, Cell]:

@@ -10,10 +10,10 @@ import numpy as np
 from xlsheets.cells import Grid, parse_number
 from xlsheets.cli.output import check_not_read, check_output, print_json, print_table, save
 from xlsheets.errors import InputError
-from xlsheets.job.ground import MOST_LAYERS
 from xlsheets.quantities import quoted
 from xlsheets.site.soundings import Hints, Sounding, read_sounding
 from xlsheets.site.statistics import STATISTICS_HEADER, statistics_row
+from xlsheets.tables.layers import MOST_PAPER_LAYERS
 
 
 def run(options: Namespace) -> int:
@@ -53,9 +53,10 @@ def _layers(boundaries: str | None, sounding: Sounding) -> list[tuple[float, flo
     top, bottom = float(sounding.depth[0]), float(sounding.depth[-1])
     depths = [parse_number(part) for part in boundaries.split(",")] if boundaries else []
     inner = [depth for depth in depths if depth is not None and top < depth < bottom]
-    if None in depths or inner != sorted(set(inner)) or len(inner) >= MOST_LAYERS:
+    if None in depths or inner != sorted(set(inner)) or len(inner) >= MOST_PAPER_LAYERS:
         raise InputError(
-            f"--boundaries is {quoted(boundaries)}; it must be up to {MOST_LAYERS - 1} rising depths, such as 2.5,8"
+            f"--boundaries is {quoted(boundaries)}; it must be up to {MOST_PAPER_LAYERS - 1} rising depths, such as "
+            "2.5,8"
         )
     return list(pairwise([top, *inner, bottom]))
 

@@ -67,13 +67,15 @@ def build_parser() -> argparse.ArgumentParser:
 
     design = command("design", "size every shaft of a schedule, and write the design workbook")
     design.add_argument("site", nargs="?", type=Path, metavar="SITE", help="a table of layers, or a cone sounding")
-    design.add_argument("schedule", nargs="?", type=Path, metavar="SCHEDULE", help="mark, dead, live, group size")
+    design.add_argument(
+        "schedule", nargs="?", type=Path, metavar="SCHEDULE", help="mark, dead, live, and perhaps sizes"
+    )
     design.add_argument("--example", action="store_true", help="run the made-up example")
     design.add_argument("--water-depth", metavar="M", help="depth of the water table; inf if dry")
     design.add_argument(
         "--cpt", type=Path, metavar="FILE", help="a sounding, for what the table of layers leaves blank"
     )
-    unsounded = design.add_argument_group("what a sounding alone cannot tell")
+    unsounded = design.add_argument_group("for Salgado's methods on a sounding alone, in place of LCPC")
     for flag, meaning in (
         ("--sand-phi", "critical-state friction angle of the sand, in degrees"),
         ("--k0", "K0 of the sand"),
@@ -85,6 +87,10 @@ def build_parser() -> argparse.ArgumentParser:
     _add_set(design)
     _add_output(design, "default: design.xlsx")
     _add_json(design)
+
+    upgrade = command("upgrade", "move the inputs of an older workbook to the current format, and say what changed")
+    upgrade.add_argument("old", type=Path, metavar="OLD")
+    _add_output(upgrade, "default: OLD-upgraded.xlsx", "NEW.xlsx")
 
     install = command("install", "make the worksheet functions available in a spreadsheet program")
     install.add_argument("host", choices=["excel", "libreoffice"])

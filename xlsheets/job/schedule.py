@@ -1,155 +1,132 @@
 """The design of every mark of a schedule, with its checks."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from xlsheets import progress, quantities
-from xlsheets.errors import XlsheetsError
-from xlsheets.job.averages import AveragedShafts
-from xlsheets.job.limit_states import SLS_MODELS, WANG, Basis
-from xlsheets.job.random_field import AGREEMENT, RandomField
-from xlsheets.job.search import STATES, Choice, Demand, Offer, Search
-from xlsheets.job.strata import Strata
-from xlsheets.papers import naghibi_fenton, wang
+from xlsheets import progress
+from xlsheets.job.job import Job
+from xlsheets.job.limit_state import STATES
+from xlsheets.job.marks import Mark
+from xlsheets.job.notes import Note, shaft_notes, simulation_notes
+from xlsheets.job.reasons import NoDesign, explain, faults_of, what_governs
+from xlsheets.job.reliability import Cases, governing
+from xlsheets.job.search import Demand, Offer, Shortfall, Trial
+from xlsheets.job.settlement import Stiffness
+from xlsheets.job.shafts import Shafts
+from xlsheets.job.simulation import Simulated, simulate
+from xlsheets.job.sizing import Sized, Sizer, is_given
+from xlsheets.papers import wang
 
-TARGET_FOR = quantities.Choice("target_for", "Whose β the ULS target is", ("shaft", "group"), {"single": "shaft"})
-# Short names, since Excel's wizard allows 255 characters for all of a function's arguments.
-GROUP_LOSS = replace(naghibi_fenton.RESISTANCE_LOSS, name="group_loss")
-GROUP_THETA = replace(naghibi_fenton.THETA_OVER_SPACING, name="group_theta")
-# However large the group, no shaft is designed to a lower β than this.
-LEAST_PILE_BETA = 1.0
 _BATCH = 25
 
 
-class Mark(NamedTuple):
-    """The loads are those on each of its `piles` shafts."""
-
-    dead: float
-    live: float
-    piles: int
-
-
-class Sharing(NamedTuple):
-    """How a group sheds load, for Naghibi and Fenton's model."""
-
-    resistance_loss: float
-    theta_over_spacing: float
-
-
-class Design(NamedTuple):
-    """Pairs are ULS and SLS. Costs are for all shafts of the mark. A simulated β is None where it gave no answer."""
-
-    diameter: float
-    depth: float
-    betas: tuple[float, float]
-    targets: tuple[float, float]
-    simulated: list[float | None]
-    sls_model: str
-    factor_of_safety: float
-    cost: float
-    cost_without_averaging: float | None
-    warnings: list[str]
-
-    @property
-    def governing(self) -> str:
-        return STATES[int(np.subtract(self.betas, self.targets).argmin())]
-
-
 @dataclass(frozen=True)
-class Job:
-    """With `sharing`, the ULS target is the group's."""
+class Design:
+    """Forces are those of the mean ground, in kN. Costs are for all shafts of the mark, and None where not known.
 
-    strata: Strata
-    basis: Basis
-    offer: Offer
-    targets: tuple[float, float]
-    sharing: Sharing | None = None
-    seed: int = 1
+    `betas` and `simulated` are by limit state. `faults` says why a given size is not enough.
+    """
 
-    def design(self, marks: Sequence[Mark]) -> list[Design | str | None]:
-        """None where no shaft on offer is enough; a message where a mark cannot be designed."""
-        searches = [
-            Search(s, self.basis, self.offer, self.targets) for s in (self.strata, self.strata.without_averaging())
-        ]
-        designs: list[Design | str | None] = []
-        for start in range(0, len(marks), _BATCH):
-            batch = marks[start : start + _BATCH]
-            averaged, uniform = (self._choose(search, batch) for search in searches)
-            for mark, (choice, target), (rival, _) in zip(batch, averaged, uniform, strict=True):
-                rival_cost = rival.cost * mark.piles if isinstance(rival, Choice) else None
-                designs.append(
-                    self._checked(mark, choice, target, rival_cost) if isinstance(choice, Choice) else choice
-                )
-            progress.report(len(designs), len(marks))
-        return designs
-
-    def _choose(self, search: Search, marks: Sequence[Mark]) -> list[tuple[Choice | str | None, float]]:
-        """Each choice with the ULS β that it needs. In a group that depends on the shaft, so it is raised until met."""
-        in_group = [self.sharing is not None and mark.piles > 1 for mark in marks]
-        needed = [min(LEAST_PILE_BETA, self.targets[0]) if grouped else self.targets[0] for grouped in in_group]
-        choices: list[Choice | str | None] = [None] * len(marks)
-        pending = list(range(len(marks)))
-        while pending:
-            found = search.cheapest([Demand(*marks[i][:2], (needed[i], self.targets[1])) for i in pending])
-            short = []
-            for index, choice in zip(pending, found, strict=True):
-                choices[index] = choice
-                if isinstance(choice, Choice) and in_group[index]:
-                    try:
-                        needed[index] = self._pile_beta(marks[index].piles, choice)
-                    except XlsheetsError as error:
-                        choices[index] = str(error)
-                    else:
-                        short += [index] * (choice.betas[0] < needed[index])
-            pending = short
-        return list(zip(choices, needed, strict=True))
-
-    def _pile_beta(self, piles: int, choice: Choice) -> float:
-        """In tenths, to the safe side, so that many marks share one simulation."""
-        share, spread = math.floor(10 * choice.spatial_share + 1e-6) / 10, math.ceil(10 * choice.spread) / 10
-        assert self.sharing is not None
-        found = _needed_in_group(piles, self.targets[0], self.sharing, share, min(max(spread, 0.1), 0.8), self.seed)
-        return max(found, min(LEAST_PILE_BETA, self.targets[0]))
-
-    def _checked(self, mark: Mark, choice: Choice, target: float, rival_cost: float | None) -> Design:
-        shaft = AveragedShafts.of(self.strata, self.basis, np.array([choice.diameter]), np.array([choice.depth])).shafts
-        ground = RandomField(shaft)
-        simulated = [ground.betas(state, mark.dead, mark.live, self.seed)[0] for state in STATES]
-        warnings = [
-            f"simulated β {state} is {'unknown' if other is None else f'{other:.2f}'}"
-            for state, beta, other in zip(STATES, choice.betas, simulated, strict=True)
-            if (beta < math.inf if other is None else abs(other - beta) > AGREEMENT)
-        ]
-        if shaft.is_stand_in[0]:
-            warnings.append("mixed ground has no moduli for t–z, so the sand curve was used")
-        if shaft.model[0] == WANG and not wang.DATABASE_DIAMETERS[0] <= choice.diameter <= wang.DATABASE_DIAMETERS[1]:
-            warnings.append("B is outside Wang's load tests")
-        return Design(
-            choice.diameter,
-            choice.depth,
-            choice.betas,
-            (target, self.targets[1]),
-            simulated,
-            SLS_MODELS[shaft.model[0]],
-            float(shaft.mean_capacity[0]) / (mark.dead + mark.live),
-            choice.cost * mark.piles,
-            rival_cost,
-            warnings + shaft.embedment.flags(),
-        )
+    shaft: Shafts
+    betas: dict[str, float]
+    simulated: dict[str, Simulated]
+    needed: float
+    governs: str
+    side: float
+    base: float
+    factor_of_safety: float
+    settlement_mm: float | None
+    cost: float | None
+    cost_without_averaging: float | None
+    faults: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
 
-@lru_cache(maxsize=512)
-def _needed_in_group(piles: int, target: float, sharing: Sharing, share: float, spread: float, seed: int) -> float:
-    """Only the ground differs from pile to pile. Loads and model errors are common to all, so a group gains nothing."""
-    columns = math.ceil(math.sqrt(piles))
-    grid = tuple((float(i % columns), float(i // columns)) for i in range(piles))
-    ground, common = (math.sqrt(math.expm1(part * spread**2)) for part in (share, 1 - share))
-    group = naghibi_fenton.Group(
-        grid, sharing.resistance_loss, ground, common, sharing.theta_over_spacing, math.inf, 3200, seed
+def design_marks(job: Job, offer: Offer, marks: Sequence[Mark]) -> list[Design | NoDesign | str]:
+    """A message stands where a mark cannot be calculated."""
+    sizer = Sizer(job, offer)
+    without_averaging = Sizer(job.without_averaging(), offer)
+    designs: list[Design | NoDesign | str] = []
+    for start in range(0, len(marks), _BATCH):
+        batch = sizer.size(marks[start : start + _BATCH])
+        chosen = [sized.demand.mark for sized in batch if _was_chosen(sized)]
+        rivals = iter(without_averaging.size(chosen))
+        for sized in batch:
+            demand, found = sized
+            if isinstance(found, Trial):
+                rival = next(rivals).found if _was_chosen(sized) else found
+                designs.append(_assess(job, offer, demand, found, rival if isinstance(rival, Trial) else None))
+            else:
+                designs.append(explain(job, offer, demand, found) if isinstance(found, Shortfall) else found)
+        progress.report(len(designs), len(marks))
+    return designs
+
+
+def check_mark(job: Job, mark: Mark) -> tuple[Design | NoDesign | str, Cases]:
+    """For a mark with a diameter and a depth. Its cost is not known."""
+    offer = Offer(np.empty(0), np.empty(0), np.empty(0))
+    ((demand, found),) = Sizer(job, offer).size([mark])
+    if isinstance(found, Trial):
+        return _assess(job, offer, demand, found, None), found.cases
+    return explain(job, offer, demand, found) if isinstance(found, Shortfall) else found, {}
+
+
+def _was_chosen(sized: Sized) -> bool:
+    return isinstance(sized.found, Trial) and not is_given(sized.demand.mark)
+
+
+def _assess(job: Job, offer: Offer, demand: Demand, trial: Trial, rival: Trial | None) -> Design:
+    mark = demand.mark
+    ways = Shafts.one(job, trial.diameter, trial.depth, mark)
+    shaft = ways.take(np.array([0]))
+    weakest = ways.take(ways.weakest())
+    side, base = (float(force[0]) for force in weakest.mean_resistances())
+    worst = {state: governing(trial.cases[state]) for state in STATES}
+    simulated = {
+        "ULS": simulate(trial.cases["ULS"]),
+        "SLS": simulate(trial.cases["SLS"], trial.cases["ULS"]),
+    }
+    notes = list(shaft_notes(shaft, mark, list(worst.values())))
+    faults = faults_of(job, demand, trial)
+    for state, case in worst.items():
+        notes += simulation_notes(state, case.beta, simulated[state].beta, demand.needed(case))
+    return Design(
+        shaft=shaft,
+        betas={state: case.beta for state, case in worst.items()},
+        simulated=simulated,
+        needed=demand.uls,
+        governs=next(iter(faults), "") or what_governs(job, demand, trial),
+        side=side,
+        base=base,
+        factor_of_safety=(side + base - float(shaft.weight[0])) / mark.load,
+        settlement_mm=None if job.settings.is_format_1 else _settlement_mm(weakest, side, base, mark.load),
+        cost=_cost(offer, mark, trial),
+        cost_without_averaging=rival and _cost(offer, mark, rival),
+        faults=list(faults.values()),
+        notes=notes,
     )
-    return math.ceil(100 * group.pile_beta(target).high - 1e-4) / 100
+
+
+def _cost(offer: Offer, mark: Mark, trial: Trial) -> float | None:
+    prices = offer.unit_costs[np.isclose(offer.diameters, trial.diameter)]
+    return float(f"{prices.min() * trial.depth:.12g}") * mark.piles if prices.size else None
+
+
+def _settlement_mm(shaft: Shafts, side: float, base: float, load: float) -> float | None:
+    """Under the mean load, in the mean ground. None where the shaft plunges."""
+    from scipy.optimize import brentq  # slow to import
+
+    mean = Stiffness(1.0, wang.DATABASE["a"], wang.DATABASE["b"])
+
+    def excess(settlement_mm: float) -> float:
+        resistance, share = shaft.response.carried(
+            shaft.job, settlement_mm, np.array([[side]]), np.array([[base]]), mean
+        )
+        return float((resistance - share * shaft.weight)[0, 0]) - load
+
+    least, most = 0.1, 1000.0
+    if not excess(most) > 0:
+        return None
+    return least if excess(least) > 0 else float(brentq(excess, least, most, xtol=1e-6))

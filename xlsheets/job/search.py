@@ -1,26 +1,32 @@
-"""The cheapest shaft on offer for each of many loads.
+"""The cheapest shaft on offer for each of many marks.
 
-Candidates are tried in order of cost, so β need not rise with depth. Most never reach FORM: a point of failure
-nearer to the origin than the target β proves that a candidate falls short.
+Sizes are tried in order of cost, so β need not rise with depth. Most never reach FORM: a point of failure nearer to the
+origin than the target β proves that a size falls short.
 """
 
+import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from xlsheets.arrays import Array
-from xlsheets.errors import InputError
-from xlsheets.job.averages import NO_MODULI, AveragedShafts
-from xlsheets.job.ground import BASE_ZONE
-from xlsheets.job.limit_states import Basis
-from xlsheets.job.strata import DEPTH, Strata, log_sd
-from xlsheets.reliability.form import REASONS, FormResult, Status
+from xlsheets.job import checks
+from xlsheets.job.averages import Averages
+from xlsheets.job.bearing import Way
+from xlsheets.job.job import DEPTH, Job
+from xlsheets.job.limit_state import STATES, LimitState
+from xlsheets.job.marks import Mark
+from xlsheets.job.reliability import Case, Cases, solve
+from xlsheets.job.shafts import Shafts
+from xlsheets.job.uncertainty import log_sd
 from xlsheets.reliability.form.descent import dot
 
-STATES = ("ULS", "SLS")
-_RADII = np.linspace(0, 1, 17) ** 0.5
+_RADII = np.linspace(0, 1, 13) ** 0.5
 _BLOCK = 100
+_MOST_AT_ONCE = 16
 
 
 class Offer(NamedTuple):
@@ -30,106 +36,169 @@ class Offer(NamedTuple):
 
 
 class Demand(NamedTuple):
-    dead: float
-    live: float
-    targets: tuple[float, float]
+    """`uls` is the β that each shaft needs, which in a group can be less than the target."""
+
+    mark: Mark
+    uls: float
+
+    def needed(self, case: Case) -> float:
+        settings = case.batch.shafts.job.settings
+        if case.batch.state == "SLS":
+            return settings.target_sls
+        # A block that gives way takes the whole group with it.
+        return max(settings.target_uls, self.uls) if case.way == Way.BLOCK else self.uls
+
+    def tightest(self, cases: Cases) -> Case:
+        """The case with the least β to spare, leaving aside any with no β."""
+
+        def spare(case: Case) -> float:
+            return math.inf if math.isnan(case.beta) else round(case.beta - self.needed(case), 7)
+
+        return min((case for state in STATES for case in cases[state]), key=spare)
+
+    def is_missed(self, cases: Cases) -> bool:
+        case = self.tightest(cases)
+        return case.beta < self.needed(case)
 
 
-class Choice(NamedTuple):
-    """`spatial_share` is the part of β² at ULS that is due to the ground, and `spread` the sd of ln(R/load)."""
+class Trial(NamedTuple):
+    """`held_back_by` names the check that alone ruled out a cheaper size."""
 
     diameter: float
     depth: float
-    cost: float
-    betas: tuple[float, float]
-    spatial_share: float
-    spread: float
+    cases: Cases
+    held_back_by: str = ""
+
+    @property
+    def doubt(self) -> str:
+        """Why β is not known, if it is not."""
+        doubts = (case.doubt for cases in self.cases.values() for case in cases if math.isnan(case.beta))
+        return next((f"at B = {self.diameter:g} m and D = {self.depth:g} m, {doubt}" for doubt in doubts), "")
+
+
+class Shortfall(NamedTuple):
+    """No size is enough. `nearest` is the strongest; or it fails `check`, as does every size that is strong enough."""
+
+    nearest: Trial | None
+    check: str = ""
+    # The size that would be the strongest if nothing lay below its base zone.
+    tempting: Trial | None = None
+
+
+@dataclass
+class _Quest:
+    demand: Demand
+    sizes: Iterator[int]
+    faults: list[str]
+    held_back: Trial | None = None
+    found: Trial | None = None
 
 
 class Search:
-    def __init__(self, strata: Strata, basis: Basis, offer: Offer, usual_targets: tuple[float, float]) -> None:
-        self.strata, self.basis = strata, basis
+    def __init__(self, job: Job, offer: Offer, is_depth_typed: bool = False) -> None:
+        self._job = job
         diameter, depth = (grid.ravel() for grid in np.meshgrid(offer.diameters, offer.depths, indexing="ij"))
         cost = np.array([float(f"{c:.12g}") for c in np.outer(offer.unit_costs, offer.depths).ravel()])
+        is_sound = checks.is_ground_known(job, diameter, depth) & ~checks.stands_on_nothing(job, diameter, depth)
+        if not (is_depth_typed or job.settings.is_format_1):
+            is_sound &= ~checks.is_too_short(job, diameter, depth)
         order = np.argsort(cost, kind="stable")
-        order = order[((depth + BASE_ZONE * diameter <= strata.ground.bottom + 1e-9) & (depth <= DEPTH.upper))[order]]
-        if not order.size:
-            foot = offer.depths[0] + BASE_ZONE * offer.diameters.min()
-            raise InputError(f"no shaft on offer fits: {strata.ground.below_profile(foot)}")
-        self._diameter, self._depth, self._cost = diameter[order], depth[order], cost[order]
-        self._radii = np.outer(usual_targets, _RADII)
+        order = order[(is_sound & (depth <= DEPTH.upper))[order]]
+        self._diameter = diameter[order]
+        self._depth = depth[order]
+        self._radii = np.outer([job.settings.target_uls, job.settings.target_sls], _RADII)
         self._blocks: dict[int, Array] = {}
 
-    def cheapest(self, demands: Sequence[Demand]) -> list[Choice | str | None]:
-        """None where no shaft is enough; a message where that cannot be told."""
-        found: list[Choice | str | None] = [None] * len(demands)
-        queues = dict(enumerate(map(self._candidates, demands)))
-        while trials := {i: trial for i, queue in queues.items() if (trial := next(queue, None)) is not None}:
-            for index, outcome in zip(
-                trials, self._try(list(trials.values()), [demands[i] for i in trials]), strict=True
+    def cheapest(self, demands: Sequence[Demand]) -> list[Trial | Shortfall]:
+        """A trial with a doubt is one for which it cannot be told whether it is enough."""
+        quests = [_Quest(demand, self._hopeful(demand), self._faults(demand.mark)) for demand in demands]
+        going, at_once = quests, 1
+        while going:
+            tries = [(quest, size) for quest in going for size in islice(self._worth_trying(quest), at_once)]
+            for (quest, size), trial in zip(
+                tries, self._try([(q.demand.mark, size) for q, size in tries]), strict=True
             ):
-                if outcome is not None:
-                    found[index] = outcome
-                    del queues[index]
-        return found
+                self._judge(quest, size, trial)
+            going = list({id(quest): quest for quest, _ in tries if quest.found is None}.values())
+            at_once = min(2 * at_once, _MOST_AT_ONCE)
+        return [quest.found or self._shortfall(quest) for quest in quests]
 
-    def _try(self, trials: list[int], demands: list[Demand]) -> Iterator[Choice | str | None]:
-        batch = AveragedShafts.of(self.strata, self.basis, self._diameter[trials], self._depth[trials])
-        dead, live = np.array([demand[:2] for demand in demands]).T
-        ultimate = batch.solve("ULS", dead, live)
-        results = [ultimate, batch.solve("SLS", dead, live, ultimate)]
-        shares, spreads = _spatial_part(ultimate, 2 * len(self.strata.theta))
-        for i, (trial, demand) in enumerate(zip(trials, demands, strict=True)):
-            betas, size = (
-                (float(results[0].beta[i]), float(results[1].beta[i])),
-                (self._diameter[trial], self._depth[trial]),
-            )
-            doubts = [REASONS[Status(result.status[i])] for result in results if np.isnan(result.beta[i])]
-            if np.less(betas, demand.targets).any():
-                yield None
-            elif doubts:
-                cause = NO_MODULI if batch.shafts.lacks_moduli[i] else doubts[0]
-                yield f"at B = {size[0]:g} m and D = {size[1]:g} m, {cause}"
-            else:
-                yield Choice(float(size[0]), float(size[1]), float(self._cost[trial]), betas, shares[i], spreads[i])
+    def _worth_trying(self, quest: _Quest) -> Iterator[int]:
+        """A size that fails another check is tried only until one shows that this check is what governs."""
+        while (size := next(quest.sizes, None)) is not None:
+            if not (quest.faults[size] and quest.held_back):
+                yield size
 
-    def _candidates(self, demand: Demand) -> Iterator[int]:
-        targets = np.array(demand.targets)[:, None]
-        loads = self._adverse_load(demand, np.sqrt(np.maximum(targets**2 - self._radii**2, 0)))
+    def _judge(self, quest: _Quest, size: int, trial: Trial) -> None:
+        if quest.found or quest.demand.is_missed(trial.cases):
+            return
+        if not quest.faults[size]:
+            quest.found = trial._replace(held_back_by=quest.held_back.held_back_by if quest.held_back else "")
+        elif quest.held_back is None and not trial.doubt:
+            quest.held_back = trial._replace(held_back_by=quest.faults[size])
+
+    def _shortfall(self, quest: _Quest) -> Shortfall:
+        if quest.held_back:
+            return Shortfall(quest.held_back, quest.held_back.held_back_by)
+        if not self._blocks:
+            return Shortfall(None)
+        carried = np.concatenate([self._blocks[start] for start in sorted(self._blocks)], axis=-1)[:, -1].min(axis=0)
+        is_sound = np.array([not fault for fault in quest.faults])
+        strongest = int(np.where(is_sound | ~is_sound.any(), carried, -np.inf).argmax())
+        shafts = Shafts.of(self._job, self._diameter, self._depth, [Mark(0.0, 0.0)] * len(carried))
+        in_own_zone = np.add(*shafts.mean_resistances())[: len(carried)]
+        tempting = int(np.where(is_sound, in_own_zone, -np.inf).argmax())
+        trials = self._try([(quest.demand.mark, strongest), (quest.demand.mark, tempting)])
+        return Shortfall(trials[0], quest.faults[strongest], trials[1] if is_sound.any() else None)
+
+    def _try(self, tries: Sequence[tuple[Mark, int]]) -> list[Trial]:
+        sizes = [size for _, size in tries]
+        diameter = self._diameter[sizes]
+        depth = self._depth[sizes]
+        found = solve(self._job, diameter, depth, [mark for mark, _ in tries], STATES)
+        return list(map(Trial, diameter.tolist(), depth.tolist(), found))
+
+    def _faults(self, mark: Mark) -> list[str]:
+        """For each size, a check that it fails whatever its β, or ""."""
+        names = np.full(len(self._depth), "", dtype=object)
+        for check, fails in reversed(checks.structural_faults(self._job, mark, self._diameter, self._depth).items()):
+            names[fails] = check
+        return list(names)
+
+    def _hopeful(self, demand: Demand) -> Iterator[int]:
+        targets = np.array([[demand.uls], [self._job.settings.target_sls]])
+        loads = self._adverse_load(demand.mark, np.sqrt(np.maximum(targets**2 - self._radii**2, 0)))
         loads[self._radii > targets] = -np.inf
-        for start in range(0, len(self._cost), _BLOCK):
+        for start in range(0, len(self._depth), _BLOCK):
             if start not in self._blocks:
                 self._blocks[start] = self._weakened(slice(start, start + _BLOCK))
             refuted = (self._blocks[start] < loads[..., None] * (1 - 1e-6)).any(axis=(0, 1))
             yield from (start + np.flatnonzero(~refuted)).tolist()
 
-    def _adverse_load(self, demand: Demand, radius: Array) -> Array:
+    def _adverse_load(self, mark: Mark, radius: Array) -> Array:
         """Nearly the greatest load at each distance from the origin."""
-        spread = log_sd(np.array([self.basis.dead_cov, self.basis.live_cov]))[:, None, None]
-        loads = medians = np.array(demand[:2])[:, None, None] * np.exp(-(spread**2) / 2)
+        settings = self._job.settings
+        spread = log_sd(np.array([settings.dead_cov, settings.live_cov]))[:, None, None]
+        loads = medians = np.array([mark.dead, mark.live])[:, None, None] * np.exp(-(spread**2) / 2)
         for _ in range(3):
             rise = loads * spread
             loads = medians * np.exp(spread * radius * rise / np.maximum(np.sqrt(dot(rise, rise)), 1e-300))
         return np.asarray(loads.sum(axis=0))
 
     def _weakened(self, block: slice) -> Array:
-        """(states, radii, candidates): the load carried at each distance along a direction that weakens it fast."""
-        carried = []
-        with np.errstate(all="ignore"):
-            batch = AveragedShafts.of(self.strata, self.basis, self._diameter[block], self._depth[block])
-            for state, radii in zip(STATES, self._radii, strict=True):
-                problem = batch.problem(state, 0.0, 0.0, gives_load=True)
-                direction = np.zeros((problem.dimension, problem.size))
-                for _ in range(3 if problem.dimension else 0):
-                    gradient = problem.linearise(0.9 * radii[-1] * direction)[1]
+        """(states, radii, sizes): the least load carried at each distance along a direction that weakens it fast."""
+        diameter = self._diameter[block]
+        least = np.full((*self._radii.shape, len(diameter)), np.inf)
+        for level in self._job.levels:
+            shafts = Shafts.of(level, diameter, self._depth[block], [Mark(0.0, 0.0)] * len(diameter))
+            shafts = shafts.take(shafts.weakest())
+            averages = Averages.of(shafts)
+            for state, radii, carried in zip(STATES, self._radii, least, strict=True):
+                batch = LimitState.of(shafts, state, averages)
+                direction = np.zeros((batch.dimension, batch.size))
+                for _ in range(2):
+                    gradient = batch.linearise(0.9 * radii[-1] * direction)[1]
                     direction = np.nan_to_num(-gradient / np.sqrt(dot(gradient, gradient)))
-                carried.append(problem.margin(direction[:, None] * radii[:, None]))
-        return np.where(batch.shafts.embedment.has_known_base, carried, -np.inf)
-
-
-def _spatial_part(result: FormResult, averages: int) -> tuple[list[float], list[float]]:
-    problem = result.problem
-    with np.errstate(all="ignore"):
-        share = (result.u[np.less(problem.random, averages)] ** 2).sum(axis=0) / result.beta**2
-        spread = problem.margin(np.zeros((problem.dimension, 1, problem.size)))[0] / result.beta
-    return np.nan_to_num(share).tolist(), np.nan_to_num(spread).tolist()
+                found = batch.load_carried(direction[:, None] * radii[:, None])
+                np.fmin(carried, np.where(shafts.has_known_base, found, np.inf), out=carried)
+        return least

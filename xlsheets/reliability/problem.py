@@ -3,12 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import Protocol
 
 import numpy as np
 
 from xlsheets.arrays import Array, Indices, Values, take
 from xlsheets.reliability.correlation import lower_factor
-from xlsheets.reliability.distributions import Distribution
+from xlsheets.reliability.distributions import Distribution, Normal
 
 LimitState = Callable[..., Values]
 
@@ -112,3 +113,41 @@ class Problem:
 @cache
 def _offsets(dimension: int) -> Array:
     return np.eye(dimension, dimension + 1, 1)[:, :, None]
+
+
+class Surface(Protocol):
+    """A batch of limit states that is already in the space of u, and knows its own gradient."""
+
+    @property
+    def dimension(self) -> int: ...
+
+    @property
+    def size(self) -> int: ...
+
+    def take(self, members: Indices) -> "Surface": ...
+
+    def margin(self, u: Array) -> Array: ...
+
+    def linearise(self, u: Array) -> tuple[Array, Array]: ...
+
+
+@dataclass(frozen=True)
+class SurfaceProblem(Problem):
+    surface: Surface
+
+    @classmethod
+    def over(cls, surface: Surface) -> "SurfaceProblem":
+        normals = (Normal(0.0, 1.0),) * surface.dimension
+        return cls(surface.margin, normals, (), surface.size, tuple(range(surface.dimension)), None, surface)
+
+    def take(self, members: Indices) -> "SurfaceProblem":
+        return SurfaceProblem.over(self.surface.take(members))
+
+    def margin_at_z(self, z: Array) -> Array:
+        return self.surface.margin(z)
+
+    def linearise(self, u: Array) -> tuple[Values, Array]:
+        if u.ndim == 2:
+            return self.surface.linearise(u)
+        g, gradient = self.surface.linearise(u[:, None])
+        return g[0], gradient[:, 0]

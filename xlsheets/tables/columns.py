@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from xlsheets.cells import Cell, Grid, narrow, to_number, to_word
+from xlsheets.cells import Cell, Grid, narrow, shown_text, to_number, to_word
 from xlsheets.errors import InputError
 from xlsheets.quantities import Choice, Quantity, letters_only
 from xlsheets.tables.files import read_tables
@@ -52,6 +52,11 @@ def is_unit(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and bool(re.fullmatch(units, cell.strip(), re.IGNORECASE)))
 
 
+def _is_comment(row: list[Cell]) -> bool:
+    first = next((cell for cell in row if cell is not None), None)
+    return type(first) is str and bool(re.match(r"#(?!RBD!)\s|#$|```", first))
+
+
 class Table:
     """The rows under a header. Rows above it, such as a title, are skipped."""
 
@@ -61,6 +66,8 @@ class Table:
             raise layout.no_header()
         self.header, self.first_row = grid[start], start + 2
         self.columns: dict[str, int] = {}
+        self._rows = grid[start + 1 :]
+        # Columns that hold something under a title that is not known, or under none.
         self.unread: list[str] = []
         for index, title in enumerate(self.header):
             key = layout.column_for(title)
@@ -68,9 +75,8 @@ class Table:
                 raise InputError(f"{layout.what} has two columns for {key}")
             if key is not None:
                 self.columns[key] = index
-            elif title is not None:
-                self.unread.append(str(title))
-        self._rows = grid[start + 1 :]
+            elif any(row[index] for row in self._rows if not _is_comment(row)):
+                self.unread.append(shown_text(title) if title else f"column {index + 1}, which has no title")
         self._units: list[Cell] = [None] * len(self.header)
         if self._rows and any(self._rows[0]) and all(map(is_unit, self._rows[0])):
             self._units = self._rows[0]
@@ -90,10 +96,8 @@ class Table:
         """None for a blank row, a comment, a row of units or a repeated header."""
         for row in self._rows:
             cells = {key: row[index] for key, index in self.columns.items()}
-            filled = [cell for cell in row if cell is not None]
-            is_comment = bool(filled) and type(filled[0]) is str and re.match(r"#(?!RBD!)\s|#$|```", filled[0])
             is_blank = not any(cells.values())  # a host that passes blanks as 0 gives a row of zeros
-            yield None if is_blank or is_comment or row in (self.header, self._units) else cells
+            yield None if is_blank or _is_comment(row) or row in (self.header, self._units) else cells
 
     def unit(self, key: str) -> str:
         """What stands in brackets in a column's title or in a row of units under it, or a % sign in either."""

@@ -11,6 +11,7 @@ class Template(NamedTuple):
     name: str
     module: str
     purpose: str
+    format_version: int = 1
 
     def build(self) -> bytes:
         """The workbook with its formulas and no results yet."""
@@ -18,7 +19,7 @@ class Template(NamedTuple):
 
 
 TEMPLATES = (
-    Template("design", "design.book", "a whole job: layered ground and a schedule in, checked shafts out"),
+    Template("design", "design.book", "a whole job: layered ground and a schedule in, checked shafts out", 2),
     Template("luo-juang", "luo_juang.full", "a shaft in sand with spatial averaging: β, least depth, cheapest design"),
     Template("luo-juang-portable", "luo_juang.portable", "its ULS and SLS sheets in plain formulas, with no add-in"),
     Template("form", "form", "a blank Low–Tang sheet for any limit state of up to 20 variables"),

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from xlsheets.cells import Cell
 from xlsheets.formulas.areas import column_letters
-from xlsheets.job.ground import MOST_LAYERS
 from xlsheets.shaft_inputs import WATER_UNIT_WEIGHT
-from xlsheets.tables.layers import SPECS
+from xlsheets.tables.layers import MOST_PAPER_LAYERS, LayerColumns
 from xlsheets.workbooks.kit import Book, Column, Input, Item, Sheet, Text, add_table, headers, keeping_blanks
 
 ROOM_FOR_READINGS = 6000
@@ -16,50 +16,35 @@ GROUND_ARGUMENTS = {
     "cpt_qc_mpa": "cpt_qc_mpa",
 }
 
-# The worksheet functions know the columns by these titles.
-_TITLES = {
-    "bottom": "bottom (m)",
-    "unit_weight": "unit weight (kN/m³)",
-    "phi": "φ (°)",
-    "k0": "K0",
-    "soil_modulus_mpa": "soil modulus (MPa)",
-    "relative_density_pct": "DR (%)",
-    "su": "su (kPa)",
-    "phi_residual": "φ residual (°)",
-    "qc_mpa": "qc (MPa)",
-    "cov": "COV",
-    "theta": "θ (m)",
-    "side_model_cov": "side model COV",
-    "base_model_cov": "base model COV",
-    "interface_modulus_mpa": "interface modulus (MPa)",
-}
-
-LayerRow = Mapping[str, float | str | None]
+LayerRow = Mapping[str, Cell]
 
 
-def add_layers(sheet: Sheet, row: int, columns: Sequence[str], layers: Sequence[LayerRow]) -> int:
-    """From column B. Each column gets its own key."""
+def add_layers(
+    sheet: Sheet, row: int, columns: LayerColumns, keys: Sequence[str], layers: Sequence[LayerRow], room: int
+) -> int:
+    """From column B. Each column gets its own key, and the title by which the worksheet functions know it."""
     rows: list[list[Item]] = [
-        [Input(SPECS.get(key), layer.get(key), "@" if key == "name" else "General") for key in columns]
-        for layer in [*layers, *[{}] * MOST_LAYERS][:MOST_LAYERS]
+        [Input(columns.specs.get(key), layer.get(key), "@" if key == "name" else "General") for key in keys]
+        for layer in [*layers, *[{}] * (room - len(layers))]
     ]
-    titles = headers(*(_TITLES.get(key, key.replace("_", " ")) for key in columns))
-    end = sheet.block(f"B{row}", "Layers, from the surface down", [titles, *rows])
-    sheet.define("layers", f"B{row + 1}:{column_letters(1 + len(columns))}{end - 2}", "layers")
-    for index, key in enumerate(columns, 2):
+    end = sheet.block(
+        f"B{row}", "Layers, from the surface down", [headers(*(columns.titles[key] for key in keys)), *rows]
+    )
+    sheet.define("layers", f"B{row + 1}:{column_letters(1 + len(keys))}{end - 2}", "layers")
+    for index, key in enumerate(keys, 2):
         sheet.define(key, f"{column_letters(index)}{row + 2}:{column_letters(index)}{end - 2}")
     return end
 
 
 def add_sounding_sheet(
-    book: Book, readings: Sequence[Sequence[float]] = (), account: Iterable[tuple[str, str]] = ()
+    book: Book, readings: Sequence[Sequence[Cell]] = (), account: Iterable[tuple[str, str]] = ()
 ) -> None:
     room = max(ROOM_FOR_READINGS, len(readings))
     sheet = book.sheet(
         "Sounding",
         "Cone sounding (optional)",
         f"Paste up to {room:,} readings under the titles; xlsheets cpt -o converts a file to these units. They serve "
-        "each layer of Salgado's method that has no DR, su or qc typed.",
+        "each layer whose method takes qc, if it has no DR, su or qc typed.",
         [13, 13, 2, 12, 70],
         portrait=True,
     )
@@ -70,31 +55,32 @@ def add_sounding_sheet(
     sheet.define("qc", f"C5:C{4 + room}", "cpt_qc_mpa")
 
 
-def thickness_above(depth: str) -> str:
-    """An array of each layer's thickness above a depth, for SUMPRODUCT. It needs the keys Ground.from and Ground.to."""
-    tops, bottoms = "[Ground.from]", "[Ground.to]"
+def thickness_above(depth: str, sheet: str = "Ground") -> str:
+    """An array of each layer's thickness above a depth, for SUMPRODUCT. `sheet` has the keys from and to."""
+    tops = f"[{sheet}.from]"
+    bottoms = f"[{sheet}.to]"
     return f"(({depth}>={bottoms})*({bottoms}-{tops})+({depth}>{tops})*({depth}<{bottoms})*({depth}-{tops}))"
 
 
-def total_stress(depth: str) -> str:
-    return f"SUMPRODUCT({thickness_above(depth)},[Ground.unit_weight])"
+def total_stress(depth: str, sheet: str = "Ground") -> str:
+    return f"SUMPRODUCT({thickness_above(depth, sheet)},[Ground.unit_weight])"
 
 
 def pore_pressure(depth: str) -> str:
     return f"IF(ISNUMBER(water_depth),{WATER_UNIT_WEIGHT}*MAX({depth}-water_depth,0),0)"
 
 
-def add_extents(sheet: Sheet, anchor: str) -> None:
+def add_extents(sheet: Sheet, anchor: str, room: int) -> None:
     """Each layer's top and bottom as plain numbers; a blank row has no thickness."""
     columns = [
         Column("from", "from (m)", lambda i: f"[to#{i - 1}]" if i > 1 else "0", "0.00"),
         Column("to", "to (m)", lambda i: f"IF(ISNUMBER([bottom#{i}]),[bottom#{i}],[from#{i}])", "0.00"),
     ]
-    add_table(sheet, anchor, "Extent", MOST_LAYERS, columns)
+    add_table(sheet, anchor, "Extent", room, columns)
     top, bottom = sheet.keys["from"], sheet.keys["to"]
     sheet.highlight(top._replace(right=bottom.right), f"${top.first.a1}=${bottom.first.a1}", "idle")
 
 
 def of_layer(figure: str, depth: str) -> str:
     """A figure of the layer at a depth."""
-    return f"INDEX([Ground.{figure}],MIN(SUMPRODUCT(--([Ground.to]<={depth}))+1,{MOST_LAYERS}))"
+    return f"INDEX([Ground.{figure}],MIN(SUMPRODUCT(--([Ground.to]<={depth}))+1,{MOST_PAPER_LAYERS}))"

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xlsheets.job.ground import MOST_LAYERS
 from xlsheets.reliability.spatial import MODEL
 from xlsheets.site.soundings import Sounding
-from xlsheets.tables.layers import CPT_DEPTH
+from xlsheets.tables.layers import CPT_DEPTH, MOST_PAPER_LAYERS
 from xlsheets.workbooks.kit import (
     Axis,
     Book,
@@ -71,18 +70,20 @@ def _add_layers(book: Book, layers: Sequence[tuple[float, float]]) -> None:
         [10, 11, *[11] * 8, 85],
     )
     sheet.rows("B4", [[label("Correlation model", 2), Input(MODEL, "exponential", name="correlation_model", span=2)]])
-    bounds = [*layers, *[(None, None)] * MOST_LAYERS]
+    bounds = [*layers, *[(None, None)] * MOST_PAPER_LAYERS]
     columns = [
         Column("top", "top (m)", lambda i: Input(CPT_DEPTH, bounds[i - 1][0]), name="layer_tops"),
         Column("bottom", "bottom (m)", lambda i: Input(CPT_DEPTH, bounds[i - 1][1]), name="layer_bottoms"),
     ]
-    row = add_table(sheet, "B6", "Layers", MOST_LAYERS, columns)
+    row = add_table(sheet, "B6", "Layers", MOST_PAPER_LAYERS, columns)
     common = {"depths": "cpt_depths", "readings": "cpt_qc_mpa", "model": "correlation_model"}
     call = worksheet_call(
         "rbd_site_statistics", tops=keeping_blanks("[top]"), bottoms=keeping_blanks("[bottom]"), **common
     )
     formats = ["0", *["0.000"] * 4, *["0.00"] * 3, "@"]
-    sheet.block("D6", "qc in MPa", [[Spill("statistics", call, MOST_LAYERS + 1, formats, True, "layer_statistics")]])
+    sheet.block(
+        "D6", "qc in MPa", [[Spill("statistics", call, MOST_PAPER_LAYERS + 1, formats, True, "layer_statistics")]]
+    )
 
     plots, charts, top = plot_sheet(book, 3), [], 4
     for i in range(1, max(len(layers), 4) + 1):

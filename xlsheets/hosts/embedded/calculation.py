@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cache
+from itertools import count
 
 import formualizer
 
@@ -12,8 +13,11 @@ from xlsheets.formulas.binding import BoundFormula
 from xlsheets.formulas.contents import Contents
 from xlsheets.hosts.embedded.functions import new_engine, register_functions
 from xlsheets.hosts.embedded.interruption import interruptible
-from xlsheets.hosts.embedded.rewrite import for_engine
+from xlsheets.hosts.embedded.rewrite import array_for_engine, for_engine
 from xlsheets.hosts.embedded.values import engine_error, from_engine, to_engine
+
+# No sheet of a file can have so long a name.
+_ARRAYS = "arrays_kept_by_the_embedded_engine"
 
 
 class Calculation:
@@ -23,8 +27,9 @@ class Calculation:
         self._engine = new_engine()
         self._uses: dict[Address, BoundFormula] = {}
         self._unreadable: dict[Address, str] = {}
+        self._spare_rows = count(1)
         register_functions(self._engine)
-        for sheet in contents.sheets:
+        for sheet in (*contents.sheets, _ARRAYS):
             self._engine.add_sheet(sheet)
         for address, value in contents.values.items():
             self._engine.set_value(*address, to_engine(value))
@@ -45,7 +50,7 @@ class Calculation:
     def demand(self, address: Address) -> Cell:
         """Recalculate only what one cell needs."""
         with interruptible():
-            self._engine.evaluate_cell(*self.contents.owners.get(address, address))
+            self._engine.evaluate_cell(*address)
         return self.value(address)
 
     def value(self, address: Address) -> Cell:
@@ -92,8 +97,14 @@ class Calculation:
 
     def _enter(self, address: Address) -> None:
         try:
-            self._uses[address] = BoundFormula(self.contents, address)
-            self._engine.set_formula(*address, for_engine(self._uses[address]))
+            formula = self._uses[address] = BoundFormula(self.contents, address)
+            if formula.fills.size == 1:
+                self._engine.set_formula(*address, for_engine(formula))
+            else:
+                home = Address(_ARRAYS, next(self._spare_rows), 1)
+                kept, elements = array_for_engine(formula, home)
+                self._engine.set_formula(*home, kept)
+                self._engine.set_formulas_batch(*formula.fills.first, elements)
         except (InputError, RecursionError) as error:
             self._unreadable[address] = str(error)
             for cell in (self.contents.formulas[address].fills or address.area).cells():

@@ -13,7 +13,7 @@ from xlsheets.errors import CELL_ERROR_PREFIX
 from xlsheets.formulas.areas import Area
 from xlsheets.formulas.shapes import single_valued_positions
 from xlsheets.hosts.embedded.interruption import stop_if_interrupted
-from xlsheets.hosts.embedded.rewrite import EACH, FIT
+from xlsheets.hosts.embedded.rewrite import EACH, ELEMENT, FIRST, KEEP
 from xlsheets.hosts.embedded.values import engine_error, from_engine, grid_from_engine
 
 _MOST_TABLES = 100
@@ -33,7 +33,18 @@ def register_functions(engine: formualizer.Workbook) -> None:
     for declaration, function in load_functions():
         call = partial(_call_udf, function, len(declaration.arguments), tables)
         engine.register_function(declaration.sheet_name, call)
-    engine.register_function(FIT, _fit)
+    arrays: dict[float, list[list[Any]]] = {}
+
+    def keep(number: float, value: Any) -> float:
+        arrays[number] = _rows(value)
+        return number
+
+    def element(number: Any, row: float, column: float) -> Any:
+        return number if isinstance(number, dict) else _filled(arrays[number], int(row), int(column))
+
+    engine.register_function(KEEP, keep)
+    engine.register_function(ELEMENT, element)
+    engine.register_function(FIRST, lambda value: _filled(_rows(value), 0, 0))
     engine.register_function(EACH, _each)
     engine.register_function("MMULT", partial(_matrix, np.matmul), allow_override_builtin=True)
     engine.register_function("MINVERSE", partial(_matrix, np.linalg.inv), allow_override_builtin=True)
@@ -41,7 +52,7 @@ def register_functions(engine: formualizer.Workbook) -> None:
 
 
 def _call_udf(function: Callable[..., Any], most: int, tables: dict[str, Any], *arguments: Any) -> Any:
-    """The engine works out an array formula a second time once it has spilled, so recent tables are kept."""
+    """The engine can work a formula out twice in one pass, so recent tables are kept."""
     stop_if_interrupted()
     if len(arguments) > most:
         return f"{CELL_ERROR_PREFIX} {function.__name__} has {len(arguments)} arguments; the most is {most}"
@@ -66,10 +77,10 @@ def _element(rows: list[list[Any]], row: int, column: int) -> Any:
     return rows[row][column] if row < len(rows) and column < len(rows[0]) else engine_error("Na")
 
 
-def _fit(value: Any, height: float, width: float) -> Any:
-    rows = [[0.0 if cell is None else cell for cell in row] for row in _rows(value)]
-    fitted = [[_element(rows, row, column) for column in range(int(width))] for row in range(int(height))]
-    return fitted if height * width > 1 else fitted[0][0]
+def _filled(rows: list[list[Any]], row: int, column: int) -> Any:
+    """A formula that gives a blank shows 0."""
+    value = _element(rows, row, column)
+    return 0.0 if value is None else value
 
 
 def _each(name: str, *arguments: Any) -> Any:

@@ -6,11 +6,15 @@ cell of a range in functions such as ISNUMBER, and spills where Excel fills a fi
 
 from typing import NamedTuple
 
+from xlsheets.formulas.areas import Address
 from xlsheets.formulas.binding import BoundFormula
 from xlsheets.formulas.shapes import REDUCERS, SELECTORS, single_valued_positions
 from xlsheets.formulas.syntax import ArrayConstant, Call, Chain, Constant, Node, Reference, Unary, children, unparse
 
-FIT, EACH = "XLSHEETS_FIT", "XLSHEETS_EACH"
+FIRST = "XLSHEETS_FIRST"
+EACH = "XLSHEETS_EACH"
+KEEP = "XLSHEETS_KEEP"
+ELEMENT = "XLSHEETS_ELEMENT"
 
 
 class _Part(NamedTuple):
@@ -19,10 +23,19 @@ class _Part(NamedTuple):
 
 
 def for_engine(formula: BoundFormula) -> str:
+    """For a formula that fills one cell."""
     node, may_be_array = _restate(formula.tree)
-    if may_be_array or formula.fills.size > 1:
-        node = Call(FIT, (node, *(Constant(float(count)) for count in formula.fills.shape)))
-    return "=" + unparse(node)
+    return "=" + unparse(Call(FIRST, (node,)) if may_be_array else node)
+
+
+def array_for_engine(formula: BoundFormula, home: Address) -> tuple[str, list[list[str]]]:
+    """A formula for the spare cell `home`, which keeps the array, and one for each cell that takes its part of it.
+
+    The engine's own spill walks all dependents once for each cell filled, which is slow for a large table.
+    """
+    kept = Call(KEEP, (Constant(float(home.row)), _restate(formula.tree).node))
+    rows, columns = formula.fills.shape
+    return "=" + unparse(kept), [[f"={ELEMENT}({home},{r},{c})" for c in range(columns)] for r in range(rows)]
 
 
 def _restate(node: Node) -> _Part:

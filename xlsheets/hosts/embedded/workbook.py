@@ -27,6 +27,13 @@ class Workbook:
     def is_template(self) -> bool:
         return all(self.contents.find(name) for name in ("template_name", "summary", "verdict"))
 
+    @property
+    def identity(self) -> tuple[str, float] | None:
+        """The template that it was made from, and its format version."""
+        areas = [self.contents.find(name) for name in ("template_name", "format_version")]
+        name, version = (area and self.contents.values.get(area.first) for area in areas)
+        return (name, version) if isinstance(name, str) and isinstance(version, float) else None
+
     def set(self, inputs: Mapping[str, Cell | list[Cell]]) -> None:
         """Type over the cells with these names. A list fills a range from its start and blanks the rest."""
         typed: dict[Address, Cell] = {}

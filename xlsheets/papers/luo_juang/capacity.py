@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsheets.arrays import Values, at_least
+from xlsheets.methods.kulhawy import PHI_CEILING, unit_side, unit_tip
 from xlsheets.quantities import Quantity
 from xlsheets.shaft_inputs import (
-    ATMOSPHERIC_PRESSURE,
     CONCRETE_WEIGHT,
     DEPTH,
     DIAMETER,
@@ -23,9 +23,6 @@ from xlsheets.shaft_inputs import (
     WATER_DEPTH,
     WATER_UNIT_WEIGHT,
 )
-
-# Far beyond any sand, but within the tail of a lognormal φ′. Past it the tip factors fall again.
-PHI_CEILING = 75.0
 
 PHI_TIP = Quantity("phi_tip", "Friction angle φ′ below the tip", 2, PHI_CEILING, "degrees")
 PHI_SIDE = PHI_TIP.called("phi_side", "Friction angle φ′ along the side")
@@ -82,9 +79,9 @@ class Geometry(NamedTuple):
 
 
 def side_resistance(shaft: Geometry, phi: Values, unit_weight: Values, k0: Values) -> Values:
-    """Eq. 2 of Luo and Juang."""
+    """Qside = π B D (K/K0)n K0 σ′vm tan φ′ in kN (Eq. 2)."""
     mean_stress = at_least(unit_weight * shaft.depth / 2 - shaft.water_side, 0)
-    return (shaft.side_factor * k0 * mean_stress) * np.tan(phi * (math.pi / 180))
+    return unit_side(phi, shaft.side_factor * mean_stress, k0)
 
 
 def tip_resistance(shaft: Geometry, phi: Values, unit_weight: Values) -> Values:
@@ -92,31 +89,6 @@ def tip_resistance(shaft: Geometry, phi: Values, unit_weight: Values) -> Values:
     stress = at_least(unit_weight * (shaft.depth + shaft.diameter / 2) - shaft.water_below, 1e-9)
     wedge = at_least(unit_weight * shaft.diameter - shaft.water_wedge, 0)
     return shaft.area * unit_tip(phi, surcharge, stress, wedge, shaft.modulus, shaft.embedment)
-
-
-def unit_tip(
-    phi: Values, surcharge: Values, stress: Values, wedge: Values, modulus: Values, embedment: Values
-) -> Values:
-    """Eqs. 3–5 of Luo and Juang, with Kulhawy's shape, depth and rigidity factors, in kPa.
-
-    `surcharge` is σ′ at the base, `stress` σ′ at B/2 below it, and `wedge` is B γ′.
-    """
-    tan = np.tan(phi * (math.pi / 180))
-    secant = np.sqrt(1 + tan * tan)
-    flow = secant + tan  # tan(45° + φ′/2)
-    n_q = flow * flow * np.exp(math.pi * tan)
-
-    # 1/(2 Irr) = (1/Ir + Δ)/2, with 2 (1 + νd) = 2.2 + 0.6 φrel and φrel = (held − 25)/20
-    held, elastic = np.minimum(np.maximum(phi, 25.0), 45.0), stress / modulus
-    softness = (0.725 * elastic + 0.015 * elastic * held) * tan + (45 - held) * (
-        stress * (1.25e-4 / ATMOSPHERIC_PRESSURE)
-    )
-    # sin φ′/(1 + sin φ′) = tan φ′/flow
-    rigidity = np.exp(np.minimum(np.log(softness) / flow * (-3.07 / math.log(10)) - 3.8, 0.0) * tan)
-
-    # 1 − sin φ′ = 1/(secant × flow); ½ B γ′ Nγ ζγs has Nγ = 2 (Nq + 1) tan φ′ and ζγs = 0.6
-    of_depth = surcharge + (surcharge * embedment) * tan / np.square(secant * flow)
-    return rigidity * ((0.6 * wedge) * (n_q + 1) * tan + n_q * (1 + tan) * of_depth)
 
 
 def q_uls(
@@ -146,7 +118,7 @@ def q_uls(
 
 
 def serviceability_ratio(diameter: Values, settlement_mm: Values, a: Values, b: Values) -> Values:
-    """Q_SLS/Q_ULS (Eq. 6)."""
+    """Q_SLS/Q_ULS = 0.625 a (y/B)^b, for a settlement y (Eq. 6)."""
     relative_settlement = SETTLEMENT.check(settlement_mm) / (1000 * DIAMETER.check(diameter))
     return 0.625 * CURVE_A.check(a) * relative_settlement ** CURVE_B.check(b)
 

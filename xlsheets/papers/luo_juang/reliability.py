@@ -8,9 +8,10 @@ import numpy as np
 
 from xlsheets.arrays import Values
 from xlsheets.errors import InputError
+from xlsheets.methods.kulhawy import PHI_CEILING, PHI_COV, PHI_MEAN
 from xlsheets.papers.luo_juang import capacity
-from xlsheets.papers.luo_juang.capacity import PHI_CEILING, Geometry
-from xlsheets.quantities import COV, Quantity
+from xlsheets.papers.luo_juang.capacity import Geometry
+from xlsheets.quantities import COV
 from xlsheets.reliability import spatial
 from xlsheets.reliability.distributions import Lognormal
 from xlsheets.reliability.form import form
@@ -29,8 +30,6 @@ from xlsheets.shaft_inputs import (
     WATER_DEPTH,
 )
 
-PHI_MEAN = Quantity("phi_mean", "Mean friction angle φ′", 15, 50, "degrees")
-PHI_COV = COV.called("phi_cov", "COV of φ′ at a point", upper=0.5)
 PHI_SIDE_MEAN = PHI_MEAN.called("phi_side_mean", "Mean φ′ along the side, where it differs from the tip's")
 PHI_SIDE_COV = PHI_COV.called("phi_side_cov", "COV of φ′ along the side, where it differs from the tip's")
 LOAD_COV = COV.called("load_cov", "COV of the load")

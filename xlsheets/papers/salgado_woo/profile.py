@@ -7,18 +7,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlsheets.arrays import Array, Indices, Values, member, refuse
+from xlsheets.arrays import Array, Values, member, refuse
 from xlsheets.errors import InputError
-from xlsheets.job.ground import BASE_ZONE, Ground, Layer
-from xlsheets.methods import salgado
+from xlsheets.job.capacity import Parts, Strata, in_series, is_whole
+from xlsheets.job.ground import BASE_ZONE, Ground
+from xlsheets.methods import salgado_clay, salgado_sand
+from xlsheets.methods.registry import check_inputs
 from xlsheets.papers.salgado_woo.uncertainty import Uncertainty
 
 _CELL = 0.05
-_STATE_FIGURES = {"sand": ("relative_density_pct",), "clay": ("su", "su_ratio")}
 
 
 class Soil(NamedTuple):
-    """The ground at some points, in kPa. `state` is DR in sand and su in clay; NaN where the sounding has a gap."""
+    """The ground at some points, in kPa, as the paper's simulation redraws it.
+
+    `strength` is DR in sand and su in clay; NaN where the sounding has a gap.
+    """
 
     is_sand: Values
     phi_c: Values
@@ -26,67 +30,20 @@ class Soil(NamedTuple):
     k0: Values
     total_stress: Values
     stress: Values
-    state: Values
+    strength: Values
 
     def unit_side(self) -> Values:
-        sand = (
-            salgado.sand_unit_side(self.phi_c, np.clip(self.state, 0, 100), self.stress, self.k0)
-            if np.any(self.is_sand)
-            else 0
-        )
-        clay = (
-            0
-            if np.all(self.is_sand)
-            else salgado.clay_alpha(self.state, self.stress, self.phi_c, self.phi_residual) * self.state
-        )
+        sand: Values = 0.0
+        clay: Values = 0.0
+        if np.any(self.is_sand):
+            sand = salgado_sand.unit_side(self.phi_c, np.clip(self.strength, 0, 100), self.stress, self.k0)
+        if not np.all(self.is_sand):
+            clay = salgado_clay.alpha(self.strength, self.stress, self.phi_c, self.phi_residual) * self.strength
         return np.where(self.is_sand, sand, clay)
 
     def unit_base(self, nc: Values) -> Values:
-        sand = salgado.sand_unit_base(self.phi_c, np.clip(self.state, 0, 100), self.stress, self.k0)
-        return np.where(self.is_sand, sand, salgado.clay_unit_base(self.state, self.total_stress, nc))
-
-
-def check_layer(layer: Layer, has_sounding: bool) -> None:
-    layer.need("phi", "k0" if layer.soil == "sand" else "phi_residual")
-    typed = [figure for figure in _STATE_FIGURES[layer.soil] if getattr(layer, figure) is not None]
-    choices = " or ".join((*_STATE_FIGURES[layer.soil], "qc_mpa"))
-    try:
-        salgado.PHI_C.called("phi", "").check(layer.phi)
-        if layer.soil == "sand":
-            salgado.K0.check(layer.k0)
-        elif (layer.phi_residual or 0) > (layer.phi or 0):
-            raise InputError("phi_residual must not exceed phi")
-        if typed and layer.qc_mpa is not None:
-            raise InputError(f"it has both {typed[0]} and qc_mpa; give one")
-        if not typed and layer.qc_mpa is None and not has_sounding:
-            raise InputError(f"it needs {choices}, or a sounding")
-    except InputError as error:
-        raise InputError(f"{layer.name}: {error}") from None
-
-
-def soil_at(ground: Ground, model: Uncertainty, layer: Indices, depth: Values, top: Values, bottom: Values) -> Soil:
-    """With the stresses at `depth`. A layer with nothing typed takes the sounding's mean from `top` to `bottom`."""
-    phi, residual, k0, density, su, ratio, typed_qc = (
-        ground.column(figure)[layer]
-        for figure in ("phi", "phi_residual", "k0", "relative_density_pct", "su", "su_ratio", "qc_mpa")
-    )
-    is_sand = np.array([each.soil == "sand" for each in ground.layers])[layer]
-    k0, residual = np.where(is_sand, np.maximum(k0, 0.4), 1.0), np.where(is_sand, phi, residual)
-    total, stress = ground.total_stress(depth), ground.effective_stress(depth)
-    qc = np.where(np.isnan(typed_qc), ground.cone(top, bottom), 1000 * typed_qc)
-    from_cone = model.density_bias * salgado.relative_density_from_cone(qc, phi, stress, k0)
-    strength = np.where(
-        np.isnan(su) & np.isnan(ratio),
-        salgado.su_from_cone(qc, total, model.nk_mean),
-        np.nan_to_num(su) + np.nan_to_num(ratio) * stress,
-    )
-    state = np.where(is_sand, np.where(np.isnan(density), from_cone, density), strength)
-    return Soil(is_sand, phi, residual, k0, total, stress, state)
-
-
-def in_series(shares: Array, unit_bases: Array) -> Values:
-    """The harmonic mean over the base zone (first axis), so that a weak layer counts for more than its thickness."""
-    return 1 / np.where(shares > 0, shares / np.maximum(unit_bases, 1e-9), 0).sum(axis=0)
+        sand = salgado_sand.unit_base(self.phi_c, np.clip(self.strength, 0, 100), self.stress, self.k0)
+        return np.where(self.is_sand, sand, salgado_clay.gross_unit_base(self.strength, self.total_stress, nc))
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,39 +52,53 @@ class Profile:
     model: Uncertainty = field(default_factory=Uncertainty)
 
     def __post_init__(self) -> None:
-        for layer in self.ground.layers:
-            if layer.method == "Kulhawy":
-                raise InputError(f"{layer.name} uses Kulhawy's method; these functions take only Salgado's")
-            check_layer(layer, self.ground.sounding is not None)
+        for layer, method in zip(self.ground.layers, self.strata.methods, strict=True):
+            if layer.method not in (None, method.name):
+                raise InputError(f"{layer.name} uses {layer.method}'s method; these functions take only Salgado's")
+            try:
+                check_inputs(method, layer.figures, self.ground.sounding is not None)
+            except InputError as error:
+                raise InputError(f"{layer.name}: {error}") from None
 
-    def soil(self, depth: Values, thickness: Values = _CELL) -> Soil:
-        return soil_at(
-            self.ground, self.model, self.ground.layer_at(depth), depth, depth - thickness / 2, depth + thickness / 2
-        )
+    @cached_property
+    def strata(self) -> Strata:
+        by_soil = {
+            "sand": salgado_sand.SalgadoSand(self.model.density_bias),
+            "clay": salgado_clay.SalgadoClay(self.model.nk_mean, self.model.nc_mean),
+        }
+        return Strata(self.ground, tuple(by_soil[layer.soil] for layer in self.ground.layers))
+
+    def soil(self, depth: Array, thickness: Values = _CELL) -> Soil:
+        """At a row of depths, each with the sounding's mean over a thickness."""
+        middle, top, bottom = (z[:, None, None] for z in (depth, depth - thickness / 2, depth + thickness / 2))
+        return self._soil_of(self.strata.parts(self.ground.layer_at(depth), 0.0, middle, top, bottom, 1.0), depth)
+
+    def base_zone(self, diameter: float, depth: float) -> tuple[Array, Soil]:
+        """Each layer's share of the zone, and its soil under the stresses at the base."""
+        zone = self.strata.base_zone(np.array([diameter]), np.array([depth]))
+        return zone.size.ravel(), self._soil_of(zone, depth)
 
     def side_per_perimeter(self, depth: Values) -> Values:
         """∫ q_sL dz. A gap in the sounding gives no resistance."""
-        edges, soil = self._cells
-        return np.interp(depth, edges, np.append(0, np.cumsum(np.nan_to_num(soil.unit_side()) * np.diff(edges))))
-
-    def base_zone(self, diameter: Values, depth: Values) -> tuple[Array, Soil]:
-        """Each layer's share of the zone, and its soil under the stresses at the base."""
-        tops, bottoms = self.ground.overlaps(depth, depth + BASE_ZONE * diameter)
-        layers = np.arange(len(tops)).reshape(-1, *[1] * (tops.ndim - 1))
-        shares = (bottoms - tops) / (BASE_ZONE * diameter)
-        return np.where(shares > 1e-9, shares, 0), soil_at(self.ground, self.model, layers, depth, tops, bottoms)
+        cells = self._cells
+        return np.interp(depth, np.append(0, cells.bottom), np.append(0, np.cumsum(cells.size * cells.unit_sides())))
 
     def resistances(self, diameter: Values, depth: Values) -> tuple[Values, Values]:
         """Nominal base and side resistance in kN. The base is NaN where its zone is not covered."""
-        shares, soil = self.base_zone(diameter, depth)
-        unit_base = np.where(
-            shares.sum(axis=0) > 1 - 1e-6, in_series(shares, soil.unit_base(self.model.nc_mean)), np.nan
-        )
+        diameter, depth = np.broadcast_arrays(diameter, depth)
+        unit_base = np.empty(depth.shape)
+        if depth.size:
+            zone = self.strata.base_zone(diameter.ravel(), depth.ravel())
+            # In clay the paper counts the total stress on the base, where the engine gives the effective one.
+            gross = zone.unit_bases() + ~self._is_sand[zone.layer, None, None] * self.ground.pore_pressure(
+                depth.ravel()
+            )
+            unit_base = np.where(is_whole(zone), in_series(zone.size, gross)[0], np.nan).reshape(depth.shape)
         return math.pi / 4 * diameter**2 * unit_base, math.pi * diameter * self.side_per_perimeter(depth)
 
     def known_resistances(self, diameter: Values, depth: Values) -> tuple[Values, Values]:
-        base, side = self.resistances(diameter, depth)
         foot = self.ground.foot_of_base_zone(diameter, depth)
+        base, side = self.resistances(diameter, depth)
         refuse(
             np.isnan(base), lambda i: f"the sounding has no readings in the base zone, above {member(foot, i):.4g} m"
         )
@@ -135,24 +106,46 @@ class Profile:
 
     def flags(self, diameter: float, depth: float) -> list[str]:
         """Where the shaft lies outside what the method was built on."""
-        edges, soil = self._cells
-        used, thickness = edges[:-1] < depth + BASE_ZONE * diameter, np.diff(edges)
-        return range_flags(soil, thickness * used, depth / diameter)
+        cells = self._cells
+        is_used = cells.top < depth + BASE_ZONE * diameter
+        return range_flags([cells._replace(bottom=np.where(is_used, cells.bottom, cells.top))], depth / diameter)
+
+    def _soil_of(self, parts: Parts, depth: Values) -> Soil:
+        phi, residual, k0 = (self.ground.column(figure)[parts.layer] for figure in ("phi", "phi_residual", "k0"))
+        is_sand = self._is_sand[parts.layer]
+        return Soil(
+            is_sand,
+            phi,
+            np.where(is_sand, phi, residual),
+            np.where(is_sand, k0, 1.0),
+            self.ground.total_stress(depth),
+            self.ground.effective_stress(depth),
+            parts.strength.ravel(),
+        )
 
     @cached_property
-    def _cells(self) -> tuple[Array, Soil]:
-        edges = self.ground.edges(self.ground.bottom, _CELL)
-        return edges, self.soil((edges[1:] + edges[:-1]) / 2, np.diff(edges))
+    def _is_sand(self) -> Values:
+        return np.array([layer.soil == "sand" for layer in self.ground.layers])
+
+    @cached_property
+    def _cells(self) -> Parts:
+        bottom = self.ground.bottom
+        return self.strata.side(np.zeros(1), np.array([bottom]), self.ground.edges(bottom, _CELL))
 
 
-def range_flags(soil: Soil, thickness: Array, slenderness: float) -> list[str]:
-    sand, clay = soil.is_sand, ~soil.is_sand
-    findings = {
-        "with no readings gives no resistance": np.isnan(soil.state),
-        "has DR held to 0–100 %": sand & ((soil.state < 0) | (soil.state > 100)),
-        "of sand has K0 above 0.5 or φc outside 30–36°": sand & ((soil.k0 > 0.5) | (np.abs(soil.phi_c - 33) > 3)),
-        "of clay is overconsolidated (su/σ′v above 0.5)": clay & (soil.state > 0.5 * soil.stress),
-        "of clay has qc below the overburden": clay & (soil.state == 0),
-    }
-    flags = [f"{length:.3g} m {words}" for words, where in findings.items() if (length := thickness[where].sum()) > 0.1]
-    return flags + ["the depth is under 5 diameters, so the base is overrated"] * (slenderness < 5)
+def range_flags(stretches: list[Parts], slenderness: float) -> list[str]:
+    """For one shaft: the lengths of ground that lie outside the range of Salgado and Woo's methods."""
+    methods = salgado_sand.METHOD, salgado_clay.METHOD
+    soils = {limit: method.soils[0] for method in methods for limit in method.limits}
+    no_readings = "with no readings gives no resistance"
+    lengths = dict.fromkeys([no_readings, *(f"of {soil} {limit.finding}" for limit, soil in soils.items())], 0.0)
+    for parts in stretches:
+        thickness = parts.bottom - parts.top
+        lengths[no_readings] += thickness[np.isnan(parts.strength)].sum()
+        for _, limit, passes in parts.beyond_range():
+            if limit in soils:
+                lengths[f"of {soils[limit]} {limit.finding}"] += thickness[passes].sum()
+    flags = [f"{length:.3g} m {words}" for words, length in lengths.items() if length > 0.1]
+    if slenderness < salgado_sand.METHOD.least_slenderness:
+        flags.append("the depth is under 5 diameters, so the base is overrated")
+    return flags

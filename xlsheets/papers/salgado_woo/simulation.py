@@ -10,9 +10,10 @@ import numpy as np
 
 from xlsheets.arrays import Array, Values
 from xlsheets.errors import InputError
-from xlsheets.methods import salgado
+from xlsheets.job.capacity import in_series
+from xlsheets.methods import salgado_clay, salgado_sand
 from xlsheets.papers.salgado_woo.calibration import Resistances
-from xlsheets.papers.salgado_woo.profile import Profile, Soil, in_series
+from xlsheets.papers.salgado_woo.profile import Profile, Soil
 from xlsheets.quantities import Quantity
 from xlsheets.reliability.sampling import KEPT_SAMPLES, SEED, map_chunks
 from xlsheets.reliability.spatial import THETA, covariance_of_averages
@@ -86,7 +87,7 @@ class _RandomShaft:
         side = self._drawn(self._side, fields[:, :-1], below - extra / 2)
         error = np.maximum(1 + np.where(side.is_sand, model.sand_side_cov, model.clay_side_cov) * fields[4, :-1], 0)
         base = self._drawn(self._base, fields[:, -1:], self._stress_shrinkage * below[-1])
-        bias = np.interp(base.state, (50, 90), (model.base_bias_loose, model.base_bias_dense))
+        bias = np.interp(base.strength, (50, 90), (model.base_bias_loose, model.base_bias_dense))
         unit_bases = base.unit_base(model.nc_mean + model.nc_sd * u[1]) * np.where(
             base.is_sand, bias * (1 + model.sand_base_cov * u[1]), 1
         )
@@ -105,15 +106,15 @@ class _RandomShaft:
         density: Values = 0.0
         su: Values = 0.0
         if is_sand.any():
-            mean = np.clip(soil.state, 0, 100) / model.density_bias
-            qc = salgado.sand_limit_base(soil.phi_c, mean, soil.stress, soil.k0) * (1 + model.sand_qc_cov * z[0])
+            mean = np.clip(soil.strength, 0, 100) / model.density_bias
+            qc = salgado_sand.limit_base(soil.phi_c, mean, soil.stress, soil.k0) * (1 + model.sand_qc_cov * z[0])
             density = (
-                model.density_bias * salgado.relative_density_from_cone(qc, phi, stress, soil.k0)
+                model.density_bias * salgado_sand.relative_density_from_cone(qc, phi, stress, soil.k0)
                 + model.density_sd_pct * z[3]
             )
         if not is_sand.all():
-            qc = (model.nk_mean * soil.state + soil.total_stress) * (1 + model.clay_qc_cov * z[0])
-            su = salgado.su_from_cone(qc, total, np.maximum(model.nk_mean + model.nk_sd * z[3], 1))
+            qc = (model.nk_mean * soil.strength + soil.total_stress) * (1 + model.clay_qc_cov * z[0])
+            su = salgado_clay.su_from_cone(qc, total, np.maximum(model.nk_mean + model.nk_sd * z[3], 1))
         residual = soil.phi_residual * (1 + model.phi_residual_cov * z[2])
         return Soil(is_sand, phi, residual, soil.k0, total, stress, np.where(is_sand, density, su))
 
@@ -121,5 +122,5 @@ class _RandomShaft:
 def _filled(soil: Soil, index: Values) -> Soil:
     """As columns, with any value in the sounding's gaps, which carry no weight."""
     return Soil(
-        *(part[index] for part in np.broadcast_arrays(*soil._replace(state=np.nan_to_num(soil.state, nan=1.0))))
+        *(part[index] for part in np.broadcast_arrays(*soil._replace(strength=np.nan_to_num(soil.strength, nan=1.0))))
     )

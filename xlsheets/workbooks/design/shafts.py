@@ -1,50 +1,62 @@
 """The Shafts sheet: the schedule, and beside each mark its design."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
-from xlsheets.cells import Cell
 from xlsheets.errors import CELL_ERROR_PREFIX
-from xlsheets.job.limit_states import DEAD, LIVE
+from xlsheets.job.job import DEPTH
+from xlsheets.job.marks import DEAD, GROUP_SIZE, LIVE, SPACING
+from xlsheets.job.results import MOST_NOTES, ROW_COLUMNS
 from xlsheets.quantities import Quantity
-from xlsheets.tables.schedule import GROUP_SIZE
-from xlsheets.workbooks.design.inputs import BASIS, ground_call
+from xlsheets.shaft_inputs import DIAMETER
+from xlsheets.workbooks.design.calls import DESIGNS, LAYERS, job_call
+from xlsheets.workbooks.design.site_data import SiteData
 from xlsheets.workbooks.kit import (
     Book,
     Calc,
     Column,
     Input,
     Item,
+    Sheet,
     add_table,
-    first_problem,
     keeping_blanks,
-    shown,
-    table_problem,
     unless,
     verdict,
 )
 
-# Key, title and number format of each column of RBD_DESIGN_SCHEDULE but the verdict.
+# Label in the function's table, title and number format.
 RESULTS = (
     ("diameter", "B (m)", "0.00"),
     ("depth", "D (m)", "0.00"),
     ("beta_uls", "β_{ULS}", "0.00"),
     ("beta_sls", "β_{SLS}", "0.00"),
     ("needed", "β_{ULS} needed", "0.00"),
-    ("simulated_uls", "β_{ULS} simulated", "0.00"),
-    ("simulated_sls", "β_{SLS} simulated", "0.00"),
-    ("governs", "Governs", "General"),
-    ("sls_model", "SLS model", "General"),
+    ("simulated_uls", "β_{ULS} simul.", "0.00"),
+    ("simulated_sls", "β_{SLS} simul.", "0.00"),
+    ("side", "Side (kN)", "0"),
+    ("base", "Base (kN)", "0"),
     ("factor_of_safety", "Factor of safety", "0.00"),
+    ("settlement_mm", "Settles (mm)", "0.0"),
     ("cost", "Cost", "#,##0"),
     ("cost_uniform", "Cost at θ = ∞", "#,##0"),
 )
 # Enough for the longest verdict. LibreOffice does not fit a row to a formula's text.
-VERDICT_LINES = 3
-_PROJECT = "target_uls target_sls depth_min depth_max depth_step target_for seed".split()
+VERDICT_LINES = 2
+VERDICT_WIDTH = 84
+IS_READY = f'{DESIGNS.problem}=""'
+# Key, title, rule and defined name.
+_TYPED: tuple[tuple[str, str, Quantity | None, str], ...] = (
+    ("mark", "mark", None, "marks"),
+    ("dead", "dead (kN)", DEAD, "dead_loads"),
+    ("live", "live (kN)", LIVE, "live_loads"),
+    ("group_size", "group size", GROUP_SIZE, "group_sizes"),
+    ("spacing", "spacing (m)", SPACING, "spacings"),
+    ("given_diameter", "diameter (m)", DIAMETER, "given_diameters"),
+    ("given_depth", "depth (m)", DEPTH, "given_depths"),
+)
 
 
-def room_for(marks: Sequence[object]) -> int:
-    return max(40, len(marks) + 10)
+def mark_room(site: SiteData) -> int:
+    return max(40, len(site.marks) + 10)
 
 
 def first_row_where(condition: str) -> str:
@@ -53,56 +65,81 @@ def first_row_where(condition: str) -> str:
     return f"MAX(MOD({past}-SUMPRODUCT(MAX(({condition})*({past}-[Shafts.number]))),{past}),1)"
 
 
-def add_shafts(book: Book, marks: Sequence[Sequence[Cell]]) -> None:
+def note_lines(span: int) -> list[list[Item]]:
+    """The warnings and then the remarks, with no gap between them. Spare lines are blank."""
+    rows: list[list[Item]] = []
+    for line in range(1, MOST_NOTES + 5):
+        remark = f"({line}-[Shafts.warning_count])"
+        text = (
+            f'IF({line}<=[Shafts.warning_count],"W{line}  "&{DESIGNS.cell("warning_list", min(line, MOST_NOTES))},'
+            f'IF({remark}<=[Shafts.remark_count],"R"&{remark}&"  "&{DESIGNS.cell("remark_list", remark)},""))'
+        )
+        rows.append([Calc("", text, style="bare text", span=span)])
+    return rows
+
+
+def add_shafts(book: Book, site: SiteData) -> None:
     sheet = book.sheet(
         "Shafts",
         "The schedule",
-        "Loads are the means on one shaft, unfactored; costs are for all shafts of the mark. The factor of safety is "
-        "Q_{ULS} in the mean ground over the load. The limit state with less β to spare governs.",
-        [4.5, 13, 9, 9, 7, 7, 7, 7, 7, 8.5, 10, 10, 9, 11, 9, 10, 10, 72],
+        "Loads are the means on one shaft, unfactored; costs are for all shafts of the mark. A diameter or depth that "
+        "is typed is kept, so a mark with both is checked, not sized. Side, base, factor of safety and settlement are "
+        "those of the mean ground. The notes are listed under the table.",
+        [4.5, 11, 8, 8, 6.5, 8, 9, 7, *[6.5] * 4, 7.5, *[6.5] * 4, 8, 7.5, 8.5, 8.5, 26, 11, VERDICT_WIDTH],
     )
-    room = room_for(marks)
-    typed = [*marks, *[[None] * 4] * room]
+    room = mark_room(site)
+    typed = [*site.marks, *[{}] * room]
 
-    def entered(column: int, spec: Quantity | None) -> Callable[[int], Item]:
-        return lambda i: Input(spec, typed[i - 1][column], "General" if spec else "@")
+    def entered(key: str, spec: Quantity | None) -> Callable[[int], Item]:
+        column = key.removeprefix("given_")
+        return lambda i: Input(spec, typed[i - 1].get(column), "General" if spec else "@")
 
-    def found(column: int) -> Callable[[int], str]:
-        return lambda i: shown(f"[designs#{i + 1},{column}]")
-
-    inputs = [
-        Column("number", "No.", float),
-        Column("mark", "mark", entered(0, None), name="marks"),
-        Column("dead", "dead (kN)", entered(1, DEAD), name="dead_loads"),
-        Column("live", "live (kN)", entered(2, LIVE), name="live_loads"),
-        Column("group", "group size", entered(3, GROUP_SIZE), name="group_sizes"),
-    ]
-    add_table(sheet, "B5", "Marks", room, inputs)
+    inputs = [Column(key, title, entered(key, spec), name=name) for key, title, spec, name in _TYPED]
+    add_table(sheet, "B5", "Marks", room, [Column("number", "No.", float), *inputs])
     results = [
-        Column(key, title, found(c), digits, style="result" if c < 3 else "working")
-        for c, (key, title, digits) in enumerate(RESULTS, 1)
+        Column(
+            label, title, DESIGNS.column(label), digits, style="result" if label in ("diameter", "depth") else "working"
+        )
+        for label, title, digits in RESULTS
     ]
-    words = Column(
-        "words", "Verdict", lambda i: Calc("", found(len(RESULTS) + 1)(i), style="text", lines=VERDICT_LINES)
-    )
-    end = add_table(sheet, "G5", "The cheapest shaft on offer", room, [*results, words], when='[job_problem]=""')
-    sheet.define("results", f"C7:S{6 + room}", "results")
+
+    def notes(i: int) -> str:
+        return f'TRIM({DESIGNS.cell("warnings", i)}&" "&{DESIGNS.cell("remarks", i)})'
+
+    words = [
+        Column("governs", "Governs", DESIGNS.column("governs"), style="text"),
+        Column("notes", "Notes", notes, style="text"),
+        Column("words", "Verdict", lambda i: Calc("", DESIGNS.cell("verdict", i), style="text", lines=VERDICT_LINES)),
+    ]
+    row = add_table(sheet, "J5", "The cheapest shaft on offer, or the one typed", room, [*results, *words], IS_READY)
+    row = sheet.block(f"B{row}", "Warnings and remarks", note_lines(sheet.width), IS_READY)
     sheet.colour_verdicts(sheet.keys["words"])
     sheet.repeat_when_printed(6)
-    call = ground_call(
-        "rbd_design_schedule",
-        schedule=keeping_blanks("[mark_title:group]"),
-        **{name: keeping_blanks(name) for name in ("diameters", "unit_costs", "group_loss", "group_theta")},
-        **{name: name for name in _PROJECT},
-        **BASIS,
+
+    call = job_call(
+        "rbd_job_schedule",
+        schedule=keeping_blanks("[mark_title:given_depth]"),
+        diameters=keeping_blanks("diameters"),
+        unit_costs=keeping_blanks("unit_costs"),
     )
-    sheet.unshown_table("designs", first_problem("[Checks.project]", "[Ground.problem]", otherwise=call), room + 1, 13)
-    counts = {"faulty": CELL_ERROR_PREFIX, "short": "NOT", "warned": "WARNING"}
-    messages = {"first": "[designs#1,1]", "job_problem": table_problem("[first]")}
-    for key, start in counts.items():
+    columns = DESIGNS.place(sheet, unless(LAYERS.problem, call), room)
+    book.name_part(sheet, "results", f"designs#2-,1-{ROW_COLUMNS.index('verdict') + 1}")
+    book.name_part(sheet, "schedule_table", "designs")
+    _add_verdict(sheet, row, columns)
+
+
+def _add_verdict(sheet: Sheet, row: int, messages: dict[str, str]) -> None:
+    for kind in ("warning", "remark"):
+        listed = f'INDEX([designs],0,[designs_{kind}_list])&""<>""'
+        messages[f"{kind}_count"] = f"IF({IS_READY},SUMPRODUCT(--({listed}))-1,0)"
+    for key, start in {"faulty": CELL_ERROR_PREFIX, "short": "NOT", "warned": "WARNING", "sound": "OK"}.items():
         starts_so = f'LEFT([words],{len(start)})="{start}"'
-        messages |= {key: f"SUMPRODUCT(--({starts_so}))", f"first_{key}": first_row_where(starts_so)}
-    sheet.hidden_rows(end, messages)
+        messages[key] = f"SUMPRODUCT(--({starts_so}))"
+        messages[f"first_{key}"] = first_row_where(starts_so)
+    unread = DESIGNS.cell("unread")
+    messages["unread"] = f'IF({IS_READY},{unread},"")'
+    messages["unread_words"] = 'IF([unread]="","",". Columns "&[unread])'
+    sheet.hidden_rows(row, messages, span=1)
 
     def of_first(key: str, column: str) -> str:
         return f"INDEX([{column}],[first_{key}])"
@@ -110,12 +147,13 @@ def add_shafts(book: Book, marks: Sequence[Sequence[Cell]]) -> None:
     def some(key: str, what: str) -> str:
         return f'"&[{key}]{of_all} {what}; see No. "&[first_{key}]&", "&{of_first(key, "mark")}'
 
-    of_all = '&" of "&(COUNT([depth])+[faulty]+[short])&" marks'
+    of_all = '&" of "&([faulty]+[short]+[warned]+[sound])&" marks'
     loads = f'", with dead "&{of_first("short", "dead")}&" and live "&{of_first("short", "live")}&" kN"'
+    topics = f'" ("&MID({of_first("warned", "words")},10,250)&")"'
     summary = (
-        f'IF([faulty]>0,{of_first("faulty", "words")}&". {some("faulty", "could not be designed")},'
-        f'IF([short]>0,"NOT OK: {some("short", "have no shaft on offer that is enough")}&{loads},'
-        f'IF([warned]>0,"WARNING: all are designed, but {some("warned", "carry a warning")},'
-        f'IF(COUNT([depth])=0,"No marks are entered","OK: "&COUNT([depth]){of_all} meet their targets"))))'
+        f'IF([faulty]>0,{of_first("faulty", "words")}&". {some("faulty", "could not be designed")}&[unread_words],'
+        f'IF([short]>0,"NOT OK: {some("short", "have no size that passes")}&{loads}&[unread_words],'
+        f'IF([warned]>0,"WARNING: all are designed, but {some("warned", "carry a warning")}&{topics},'
+        f'IF([sound]=0,"No marks are entered","OK: "&[sound]{of_all} pass every check"))))'
     )
-    sheet.rows("B3", [[verdict("shafts_verdict", unless("[job_problem]", summary), sheet.width)]])
+    sheet.rows("B3", [[verdict("shafts_verdict", unless(DESIGNS.problem, summary), sheet.width)]])

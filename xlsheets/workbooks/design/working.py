@@ -1,165 +1,211 @@
-"""One shaft at its design point, in cell formulas: a second route that shares no code with the Python one.
+"""The Working sheet: one shaft at its design point, in cell formulas that share no arithmetic with Python.
 
-In the formulas here, @ stands for the row of the table.
+Python gives the design point, the parts into which the ground is cut, and the sounding's mean qc in each.
 """
 
-import re
-from collections.abc import Callable
+from xlsheets.job.averages import SHORTEST
+from xlsheets.job.bearing import Way
+from xlsheets.job.marks import USUAL_SPACING
+from xlsheets.job.settlement import SIDE_HALFWAY
+from xlsheets.job.uncertainty import SITE_SHARE
+from xlsheets.job.variables import SITE_FACTOR
+from xlsheets.job.working import LOWER_ROWS, WAYS, most_slices
+from xlsheets.methods.method import Method
+from xlsheets.workbooks.design import settling
+from xlsheets.workbooks.design.calls import WORKING
+from xlsheets.workbooks.design.cells import READY, Rows, column, normal
+from xlsheets.workbooks.kit import Book, Calc, Column, Item, Sheet, add_table, label, literal
 
-from xlsheets.job.averages import SHORTEST, SIDE_POWERS
-from xlsheets.job.ground import MOST_LAYERS
-from xlsheets.job.strata import KIND_NAMES, MOST_SLICES
-from xlsheets.papers.salgado_woo.uncertainty import Uncertainty
-from xlsheets.workbooks import unit_resistance
-from xlsheets.workbooks.ground_sheet import pore_pressure, total_stress
-from xlsheets.workbooks.kit import Column, Sheet, add_table, shown
-from xlsheets.workbooks.luo_juang.working import capacity_working
-
-READY = "[is_ready]"
-# Rows of RBD_LAYERED_DESIGN_POINT above the first variable, and above the first deposit.
-FIRST_VARIABLE, FIRST_DEPOSIT = 4, 15
-_TIP_FACTORS = ("n_q", "n_gamma", "zeta_qd", "phi_rel", "poisson", "strain", "i_r", "i_rr", "zeta_qr")
+_IS_NOTIONAL = 'LOWER(TRIM(model_error))="papers"'
 
 
-def _column(key: str, title: str, formula: str, digits: str, only_if: str = "") -> Column:
-    guarded = f'IF({only_if},{formula},"")' if only_if else formula
-    return Column(key, title, lambda row: guarded.replace("@", str(row)), digits)
+def add_working(book: Book, layer_room: int) -> None:
+    base = _base_columns()
+    sheet = book.sheet(
+        "Working",
+        "The working for the mark on Check",
+        "In m, kN and kPa. A strength is φ′, DR, su or qc, as the method has it. Python gives the design point, the "
+        "parts into which the ground is cut, and their qc; all else is worked out here.",
+        [7, 13, *[9] * (len(base) - 2)],
+    )
+    row = max(_add_frame(sheet), settling.add_figures(sheet, "H4"), _add_levels(sheet, layer_room))
+    row = _add_averaging(sheet, row, layer_room)
+    row = add_table(
+        sheet, f"B{row}", "The base at the design point, with its layers in series", layer_room, base, READY
+    )
+    row = _add_lower_layers(sheet, row)
+    row = settling.add_tables(sheet, row, layer_room)
+    _add_side(sheet, row, most_slices(layer_room))
 
 
-class _Soil:
-    """Formulas for the ground in one row, given how to read its layer's figures."""
-
-    def __init__(self, figure: Callable[[str], str], stress: str, total: str) -> None:
-        self.figure, self.stress, self.total = figure, stress, total
-        self.phi, self.k0 = figure("phi"), figure("k0")
-        self._confinement = f"LN({self.k0}*{stress}/100)"
-        self._growth = f"MAX(0.0264-0.0002*{self.phi}-0.0047*{self._confinement},1E-4)"
-
-    def by_kind(self, *formulas: str) -> str:
-        kind = self.figure("kind")
-        return f'IF({kind}="{KIND_NAMES[0]}",{formulas[0]},IF({kind}="{KIND_NAMES[1]}",{formulas[1]},{formulas[2]}))'
-
-    def cone(self, sounded: str) -> str:
-        return f'IF({self.figure("qc_mpa")}&""="",{shown(sounded)},1000*{self.figure("qc_mpa")})'
-
-    def mean(self, qc: str) -> str:
-        """φ′, DR (Eqs. 11, 12) or su (Eq. 15); blank where the sounding has no readings."""
-        density, su, ratio = map(self.figure, ("relative_density_pct", "su", "su_ratio"))
-        excess = f"(LN(MAX({qc},0.001)/164)-0.1041*{self.phi}-0.841*{self._confinement})"
-        sand = f'IF({density}&""<>"",1*{density},IF({qc}="","",{Uncertainty.density_bias}*{excess}/{self._growth}))'
-        from_cone = f'IF({qc}="","",MAX({qc}-{self.total},0)/{Uncertainty.nk_mean})'
-        return self.by_kind(f"1*{self.phi}", sand, f'IF({su}&{ratio}="",{from_cone},{su}+{ratio}*{self.stress})')
-
-    def departure(self, part: str) -> str:
-        """ln(value/mean) of the deposit's average."""
-        variance, deposit = f"LN(1+{self.figure('used_cov')}^2)", self.figure("deposit")
-        reduction = f"INDEX([{part}_reduction],{deposit})"
-        lift = f"+{self.by_kind(*map(str, SIDE_POWERS))}*{variance}*(1-{reduction})/2" * (part == "side")
-        return f"SQRT({variance}*{reduction})*INDEX([{part}_n],{deposit})-{variance}/2{lift}"
-
-    def varied(self, mean: str, departure: str) -> str:
-        scaled = f"{mean}*EXP({departure})"
-        return self.by_kind(f"MIN({scaled},75)", f"MIN(MAX({mean}+{departure}/{self._growth},0),100)", scaled)
-
-    def error(self, part: str) -> str:
-        variance, first = f"LN(1+{self.figure(f'{part}_cov')}^2)", 1 if part == "side" else 4
-        return f"EXP(SQRT({variance})*{self.by_kind(*(f'[n#{first + i}]' for i in range(3)))}-{variance}/2)"
-
-    def unit_side(self, value: str, kulhawy_stress: str) -> str:
-        k = unit_resistance.sand_k(f"MIN(MAX({value},0),100)", self.stress, self.k0)
-        alpha = unit_resistance.clay_alpha(value, self.stress, f"({self.phi}-{self.figure('phi_residual')})")
-        kulhawy = f"{self.k0}*{kulhawy_stress}*TAN(RADIANS({value}))"
-        return self.by_kind(kulhawy, f"{k}*TAN(RADIANS({self.phi}))*{self.stress}", f"{alpha}*{value}")
+def _line(title: str, key: str, formula: str, digits: str) -> list[Item]:
+    return [label(title, 3), Calc(key, formula, digits, span=2)]
 
 
-def add_averaging(sheet: Sheet, row: int) -> int:
+def _is_way(way: Way) -> str:
+    return f"[way]={literal(WAYS[way])}"
+
+
+def _spread(level: str, is_block: str) -> str:
+    height = f"({level}-[Check.d])"
+    block = f"([width]+{height})*([length]+{height})/([Check.piles]*[Check.area])"
+    return f"IF({is_block},{block},(1+{height}/[Check.b])^2)"
+
+
+def _add_frame(sheet: Sheet) -> int:
+    spacing = f"IF(ISNUMBER([Check.spacing]),[Check.spacing],{USUAL_SPACING:g}*[Check.b])"
+    columns = "(-INT(-SQRT([Check.piles])))"
+    is_block = _is_way(Way.BLOCK)
+    rows = [
+        _line("The base bears on", "way", WORKING.cell("way"), "General"),
+        _line("at the depth (m)", "level", WORKING.cell("level"), "0.00"),
+        _line("Layers lie deeper by (m)", "shift", WORKING.cell("shift"), "0.00"),
+        _line("Block's width (m)", "width", f"(-INT(-[Check.piles]/{columns})-1)*{spacing}+[Check.b]", "0.00"),
+        _line("Block's length (m)", "length", f"({columns}-1)*{spacing}+[Check.b]", "0.00"),
+        _line(
+            "Loaded area over the base's",
+            "spread",
+            f"IF(OR({is_block},{_is_way(Way.SPREAD)}),{_spread('[level]', is_block)},0)",
+            "0.00",
+        ),
+        _line(
+            "Share of the side that acts",
+            "side_share",
+            f"IF({is_block},MIN(2*([width]+[length])/([Check.piles]*PI()*[Check.b]),1),1)",
+            "0.00",
+        ),
+        _line("Cap on q_{b} (kPa)", "cap", "IF(ISNUMBER(base_limit_mpa),1000*base_limit_mpa,1E+99)", "0"),
+        _line("Site's share of model error", "site_share", f"IF({_IS_NOTIONAL},0,{SITE_SHARE})", "0.00"),
+        _line("n* of the site factor", "site_n", normal(literal(SITE_FACTOR)), "0.000"),
+        _line("Foot of the profile (m)", "foot", "MAX([Ground.to])", "0.00"),
+        _line("γ there", "last_weight", "INDEX([Ground.unit_weight],MATCH([foot],[Ground.to],0))*1", "0.0"),
+    ]
+    return sheet.block("B4", "The way of failing that governs", rows, READY)
+
+
+def _add_levels(sheet: Sheet, room: int) -> int:
+    logged = "[Ground.to#@]"
+    moved = f"IF(OR({logged}=0,{logged}=[foot]),{logged},MIN(MAX({logged}+[shift],0),[foot]))"
+    columns = [
+        Column("number", "Layer", float),
+        Column("from", "From (m)", lambda i: f"[to#{i - 1}]" if i > 1 else "0", "0.00"),
+        column("to", "To (m)", moved, "0.00"),
+        column("within", "In 2B below", "MAX(MIN([to#@],[level]+2*[Check.b])-MAX([from#@],[level]),0)", "0.00"),
+    ]
+    end = add_table(sheet, "O4", "The layers at this level", room, columns, READY)
+    tops, bottoms = sheet.keys["from"], sheet.keys["to"]
+    sheet.highlight(
+        sheet.keys["number"]._replace(right=sheet.keys["within"].right), f"${tops.first.a1}=${bottoms.first.a1}", "idle"
+    )
+    return end
+
+
+def _add_averaging(sheet: Sheet, row: int, room: int) -> int:
     def reduction(length: str) -> str:
         x = f"({length}/MAX([theta#@],1E-99))"
         return f"IF(ISNUMBER([theta#@]),IF({x}<0.001,1-2*{x}/3+{x}^2/3,(1+(EXP(-2*{x})-1)/(2*{x}))/{x}),1)"
 
-    def at_point(offset: int, column: int) -> Callable[[int], str]:
-        return lambda i: f'IF({used.replace("@", str(i))},[point#{FIRST_DEPOSIT + 2 * i - 1 + offset},{column}],"")'
+    def of_deposit(figure: str) -> str:
+        return f"INDEX([Ground.{figure}],MATCH(@,[Ground.deposit],0))"
 
-    used, mine = "@<=MAX([Ground.deposit])", "--([slice_deposit]=@)"
+    mine = "--([slice_deposit]=@)"
+    weights = f"{mine},[slice_weight],[slice_thickness]"
     side, base = (f"MAX([{part}_length#@],{SHORTEST})" for part in ("side", "base"))
-    apart = f"{side}^2*[side_reduction#@]", f"{base}^2*[base_reduction#@]"
-    rho = f"(({side}+{base})^2*[both_reduction#@]-{apart[0]}-{apart[1]})/(2*SQRT({apart[0]})*SQRT({apart[1]}))"
-    effective = f"SUMPRODUCT({mine},[w],[thickness])^2/MAX(SUMPRODUCT({mine},[w],[w],[thickness]),1E-200)"
+    apart = f"{side}^2*[side_reduction#@]+{base}^2*[base_reduction#@]"
+    covariance = f"(({side}+{base})^2*[both_reduction#@]-({apart}))/(2*{side}*{base})+[mean_error#@]"
+    both = "[side_variance#@]*[base_variance#@]"
+    is_under = "SUMPRODUCT(--([base_deposit]=@))>0"
     rest = "([base_n#@]-[rho#@]*[side_n#@])^2/(1-[rho#@]^2)"
-    columns = [
-        _column("deposit", "Deposit", "@", "0", used),
-        _column("theta", "θ (m)", "INDEX([Ground.used_theta],MATCH(@,[Ground.deposit],0))", "0.00", used),
-        _column("side_length", "Side length (m)", effective, "0.00", used),
-        _column("base_length", "Base length (m)", "2*[b]*SUMPRODUCT(--([Ground.deposit]=@),[share])", "0.00", used),
-        _column("side_reduction", "Γ²_{side}", reduction(side), "0.000", used),
-        _column("base_reduction", "Γ²_{base}", reduction(base), "0.000", used),
-        _column("both_reduction", "Γ²_{both}", reduction(f"({side}+{base})"), "0.000", used),
-        _column("rho", "ρ", f"IF([side_n#@]*[base_n#@]=0,0,MIN(MAX({rho},0),1))", "0.000", used),
-        Column("side_n", "n*_{side}", at_point(0, 2), "0.000"),
-        Column("base_n", "n*_{base}", at_point(1, 2), "0.000"),
-        Column("side_alpha", "α_{side}", at_point(0, 3), "0.000"),
-        Column("base_alpha", "α_{base}", at_point(1, 3), "0.000"),
-        _column("beta_part", "Part of β²", f"[side_n#@]^2+IF([rho#@]>1-1E-8,0,{rest})", "0.000", used),
-    ]
-    heading = "Spatial averaging of each deposit (Luo and Juang, Eqs. 7, 8); side length = (Σ w t)²/Σ w² t"
-    return add_table(sheet, f"B{row}", heading, MOST_LAYERS, columns, READY)
-
-
-def add_base(sheet: Sheet, row: int) -> int:
-    soil, used = _Soil(lambda name: f"[Ground.{name}#@]", "[stress_tip]", "[total_tip]"), "ISNUMBER([share#@])"
-    share = "(MIN([Ground.to#@],[d]+2*[b])-MAX([Ground.from#@],[d]))/(2*[b])"
-    tip = capacity_working("[b]", "[d]", "[tip#@]", "", "", "", soil.figure("soil_modulus_mpa"), "", "", "")
-    by_kulhawy = f'IF({used},{soil.figure("kind")}="{KIND_NAMES[0]}",FALSE)'
-    factors = [
-        _column(
-            key,
-            tip[key][0],
-            re.sub(rf"\[({'|'.join(_TIP_FACTORS)})\]", r"[\1#@]", tip[key][1].formula),
-            "0.000",
-            by_kulhawy,
-        )
-        for key in _TIP_FACTORS
-    ]
-    unit = soil.by_kind(
-        "[zeta_qr#@]*(0.3*[wedge]*[n_gamma#@]+[stress_tip]*[n_q#@]*(1+TAN(RADIANS([tip#@])))*[zeta_qd#@])",
-        unit_resistance.sand_base(soil.phi, "[tip#@]", soil.stress, soil.k0),
-        f"{Uncertainty.nc_mean}*[tip#@]+[total_tip]-[water_tip]",
+    formulas = (
+        ("deposit", "Deposit", "@", "0"),
+        ("theta", "θ (m)", of_deposit("used_theta"), "0.00"),
+        ("mean_error", "Error of mean", of_deposit("mean_error"), "0.000"),
+        (
+            "side_length",
+            "Side length",
+            f"SUMPRODUCT({weights})^2/MAX(SUMPRODUCT({weights},[slice_weight]),1E-200)",
+            "0.00",
+        ),
+        ("base_length", "Base length", "SUMPRODUCT(--([Ground.deposit]=@),[within])", "0.00"),
+        ("side_reduction", "Γ²_{side}", reduction(side), "0.000"),
+        ("base_reduction", "Γ²_{base}", reduction(base), "0.000"),
+        ("both_reduction", "Γ²_{both}", reduction(f"({side}+{base})"), "0.000"),
+        ("side_variance", "Variance, side", "IF([side_length#@]>0,[side_reduction#@]+[mean_error#@],0)", "0.000"),
+        ("base_variance", "Variance, base", f"IF({is_under},[base_reduction#@]+[mean_error#@],0)", "0.000"),
+        ("rho", "ρ", f"IF({both}<1E-50,0,MIN(MAX(({covariance})/SQRT({both}),0),1))", "0.000"),
+        ("side_n", "n*_{side}", WORKING.cell("side_normal", "@"), "0.000"),
+        ("base_n", "n*_{base}", WORKING.cell("base_normal", "@"), "0.000"),
+        ("side_alpha", "α_{side}", WORKING.cell("side_alpha", "@"), "0.000"),
+        ("base_alpha", "α_{base}", WORKING.cell("base_alpha", "@"), "0.000"),
+        ("beta_part", "Part of β²", f"[side_n#@]^2+IF([rho#@]>1-1E-10,0,{rest})", "0.000"),
     )
-    columns = [
-        _column("share", "Share of zone", share, "0.000", f"{share}>1E-9"),
-        _column("tip_qc", "q_{c}", soil.cone("INDEX([parts]," + f"{MOST_SLICES}+@,4)"), "0", used),
-        _column("tip_mean", "Mean φ′, D_{R} or s_{u}", soil.mean("[tip_qc#@]"), "0.0", used),
-        _column("tip_departure", "ln(x*/mean)", soil.departure("base"), "0.000", used),
-        _column("tip", "x*", soil.varied("[tip_mean#@]", "[tip_departure#@]"), "0.00", used),
-        *factors,
-        _column("tip_error", "Model error", soil.error("base"), "0.000", used),
-        _column("tip_unit", "q′_{b}", f"[tip_error#@]*{unit}", "0", used),
-        _column("tip_softness", "Share/q′_{b}", "[share#@]/MAX([tip_unit#@],1E-9)", "0.00E+00", used),
-    ]
-    heading = "The base zone, 2B deep, in kPa: one row for each layer (Luo and Juang, Eqs. 3–5; Salgado and Woo, 5, 10)"
-    return add_table(sheet, f"B{row}", heading, MOST_LAYERS, [Column("tip_layer", "Layer", float), *columns], READY)
+    heading = "Spatial averaging of each deposit (Luo and Juang, Eqs. 7, 8); side length = (Σ w t)²/Σ w² t"
+    return add_table(
+        sheet, f"B{row}", heading, room, [column(*each, "@<=MAX([Ground.deposit])") for each in formulas], READY
+    )
 
 
-def add_side(sheet: Sheet, row: int) -> int:
-    soil = _Soil(lambda name: f"INDEX([Ground.{name}],[layer#@])", "[stress#@]", "[total#@]")
-    listed, used, middle = "ISNUMBER([layer#@])", "ISNUMBER([mean#@])", "(([top#@]+[bottom#@])/2)"
-    columns = [
-        _column("layer", "Layer", shown("[parts#@,1]"), "0"),
-        _column("slice_deposit", "Deposit", soil.figure("deposit"), "0", listed),
-        _column("top", "From (m)", "[parts#@,2]", "0.00", listed),
-        _column("bottom", "To (m)", "[parts#@,3]", "0.00", listed),
-        _column("thickness", "t (m)", "[bottom#@]-[top#@]", "0.00", listed),
-        _column("total", "σ_{v}", total_stress(middle), "0.0", listed),
-        _column("stress", "σ′_{v}", f"MAX([total#@]-{pore_pressure(middle)},1E-6)", "0.0", listed),
-        _column("qc", "q_{c}", soil.cone("[parts#@,4]"), "0", listed),
-        _column("mean", "Mean φ′, D_{R} or s_{u}", soil.mean("[qc#@]"), "0.0", listed),
-        _column("w", "Weight w", soil.unit_side("[mean#@]", "1"), "0.00", used),
-        _column("departure", "ln(x*/mean)", soil.departure("side"), "0.000", used),
-        _column("value", "x*", soil.varied("[mean#@]", "[departure#@]"), "0.00", used),
-        _column("error", "Model error", soil.error("side"), "0.000", used),
-        _column("unit", "q_{s}", f"[error#@]*{soil.unit_side('[value#@]', soil.stress)}", "0.0", used),
-        _column("force", "Q_{s} (kN)", "PI()*[b]*[thickness#@]*[unit#@]", "0.0", used),
-        _column("interface", "K (MPa)", soil.figure("interface_modulus_mpa") + "*1", "0", used),
+def _base_columns() -> list[Column]:
+    rows = Rows("base", "[level]")
+    share = f"IF([spread]>0,1,INDEX([within],{rows['layer']})/(2*[Check.b]))"
+    capped = f"IF({_is_way(Way.ZONE)},MIN({rows['spread_unit']},[cap]),{rows['spread_unit']})"
+    return [
+        *rows.leading_columns(),
+        rows.column("deposit", "Deposit", rows.figure("deposit"), "0", rows.is_listed),
+        rows.column("share", "Share", share, "0.000", rows.is_listed),
+        *rows.mean_columns(),
+        *rows.varied_columns("base", "0"),
+        *rows.base_columns(rows["value"], "[spread]"),
+        rows.error_column("base"),
+        rows.column("softness", "Share/q*_{b}", f"{rows['share']}/(MAX({capped},1E-9)*{rows['error']})", "0.00E+00"),
     ]
-    heading = "The side, in kPa: one row for each slice (Luo and Juang, Eq. 2; Salgado and Woo, Eqs. 3, 4, 7, 8)"
-    return add_table(sheet, f"B{row}", heading, MOST_SLICES, columns, READY)
+
+
+def _add_lower_layers(sheet: Sheet, row: int) -> int:
+    rows = Rows("lower", "[lower_level#@]")
+    columns = [
+        *rows.leading_columns(),
+        rows.given("level", "At depth", "0.00"),
+        rows.column(
+            "spread", "Area over the base's", _spread(rows["level"], _is_way(Way.BLOCK)), "0.00", rows.is_listed
+        ),
+        *rows.mean_columns(),
+        *rows.base_columns(rows["mean"], rows["spread"]),
+        rows.column("limit", "Limit on base (kN)", f"[Check.area]*{rows['spread_unit']}", "0"),
+    ]
+    heading = "The weakest layers at and below the base, in the mean ground: what each bears of a load spread at 2:1"
+    return add_table(sheet, f"B{row}", heading, LOWER_ROWS, columns, READY)
+
+
+def _add_side(sheet: Sheet, row: int, room: int) -> int:
+    rows = Rows("slice", "(([slice_top#@]+[slice_bottom#@])/2)")
+
+    def unit(strength: str) -> str:
+        return rows.by_method(lambda method: method.side_formula(rows.cells, strength))
+
+    def weight(method: Method) -> str:
+        return f"IF({_IS_NOTIONAL},1/{rows['stress']},1)" if method.averages_as_luo_and_juang else "1"
+
+    power = rows.by_method(lambda method: "0" if method.averages_as_luo_and_juang else str(method.side_power))
+    mean_force = f"PI()*[Check.b]*{rows['thickness']}*{rows['mean_unit']}"
+    interface = rows.figure("interface_modulus_mpa")
+    usual_spring = f"{mean_force}*(1/({SIDE_HALFWAY}*[Check.b])+1/[defining])"
+    spring = f'IF({interface}&""="",{usual_spring},IF({rows["mean_unit"]}>0,1000*{interface}*{rows["thickness"]},0))'
+    force = f"PI()*[Check.b]*[side_share]*{rows['thickness']}*{rows['unit']}*{rows['error']}"
+    columns = [
+        *rows.leading_columns(),
+        rows.column("deposit", "Deposit", rows.figure("deposit"), "0", rows.is_listed),
+        rows.given("top", "From (m)", "0.00"),
+        rows.given("bottom", "To (m)", "0.00"),
+        rows.column("thickness", "t (m)", f"{rows['bottom']}-{rows['top']}", "0.00", rows.is_listed),
+        *rows.mean_columns(),
+        rows.column("mean_unit", "Mean f", unit(rows["mean"]), "0.0"),
+        rows.column("weight", "Weight w", f"{rows['mean_unit']}*{rows.by_method(weight)}", "0.00"),
+        *rows.varied_columns("side", f"{power}*(1-INDEX([side_reduction],{rows['deposit']}))"),
+        rows.column("unit", "f", unit(rows["value"]), "0.0"),
+        rows.error_column("side"),
+        rows.column("force", "Q*_{s} (kN)", force, "0.0"),
+        rows.column("spring", "Spring (kN/m)", spring, "0"),
+        rows.column("interface", "K (MPa)", f"{interface}*1", "0;;"),
+    ]
+    return add_table(sheet, f"B{row}", "The side at the design point: one row for each slice", room, columns, READY)

@@ -33,6 +33,7 @@ from xlsheets.workbooks.kit.items import (
     step,
     verdict,
 )
+from xlsheets.workbooks.kit.labelled import Labelled
 from xlsheets.workbooks.kit.tables import Column, add_chart_grid, add_table, column_of, plot_sheet
 
 __all__ = [
@@ -43,6 +44,7 @@ __all__ = [
     "Column",
     "Input",
     "Item",
+    "Labelled",
     "LineChart",
     "Series",
     "Sheet",

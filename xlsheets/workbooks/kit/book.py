@@ -29,6 +29,7 @@ class Book:
         self._workbook = openpyxl.Workbook()
         self._workbook.remove(self._workbook.worksheets[0])
         self._hidden_names: list[tuple[Sheet, str, str]] = []
+        self._late_names: list[tuple[Sheet, str, str]] = []
         for style in styles.named_styles():
             self._workbook.add_named_style(style)
 
@@ -43,8 +44,14 @@ class Book:
         """Names scoped to one sheet and kept out of the user's lists, as Solver stores its model."""
         self._hidden_names += [(sheet, name, formula) for name, formula in definitions.items()]
 
+    def name_part(self, sheet: Sheet, name: str, key: str) -> None:
+        """A defined name for a range that has no place yet, such as part of a table on the Calls sheet."""
+        self._late_names.append((sheet, name, key))
+
     def to_bytes(self) -> bytes:
         add_calls(self._workbook, self.sheets.values(), partial(self._expand, is_elsewhere=True))
+        for sheet, name, key in self._late_names:
+            sheet.names[name] = self._area(sheet, key)
         for sheet in self.sheets.values():
             sheet.finish(partial(self._expand, sheet))
             for area, chart in sheet.charts:

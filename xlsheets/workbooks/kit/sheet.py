@@ -12,6 +12,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
+from xlsheets.cells import Cell
 from xlsheets.errors import CELL_ERROR_PREFIX
 from xlsheets.formulas.areas import Address, Area, parse_area
 from xlsheets.quantities import Choice, Quantity
@@ -75,13 +76,13 @@ class Sheet:
         span = span or max(sum(getattr(item, "span", 1) for item in row) for row in rows)
         return self.rows(anchor, [[Text(heading, "heading", span, is_markup=True)], *rows], when) + 1
 
-    def readings(self, anchor: str, rows: Iterable[Sequence[float | None]]) -> None:
+    def readings(self, anchor: str, rows: Iterable[Sequence[Cell]]) -> None:
         """Many numbers, unstyled, which is far quicker to write. They are left out of the print area."""
         first = self.area(anchor)
         for number, values in enumerate(rows, first.top):
             for column, value in enumerate(values, first.left):
                 if value is not None:
-                    self.worksheet.cell(number, column, value)
+                    self._write(Address(self.title, number, column), value, False)
 
     def define(self, key: str, cells: str, name: str = "") -> None:
         """Give a key, and perhaps a defined name, to a range such as "C5:C9"."""
@@ -105,11 +106,11 @@ class Sheet:
     def unshown_table(self, key: str, formula: str, rows: int, columns: int) -> None:
         self.calls.append(ArrayCall(key, formula, (rows, columns)))
 
-    def hidden_rows(self, row: int, formulas: Mapping[str, str]) -> None:
+    def hidden_rows(self, row: int, formulas: Mapping[str, str], span: int = 0) -> None:
         """Cells, by key, that only pass a message on to a verdict. They fold away under an outline button."""
         for number, (key, formula) in enumerate(formulas.items(), row):
             title = label(key.replace("_", " ").capitalize(), 2)
-            self.rows(f"B{number}", [[title, Calc(key, formula, style="text", span=self.width - 2)]])
+            self.rows(f"B{number}", [[title, Calc(key, formula, style="text", span=span or self.width - 2)]])
         self.worksheet.row_dimensions.group(row, row + len(formulas) - 1, hidden=True)
 
     def page_break(self, before_row: int) -> None:

@@ -52,6 +52,11 @@ def _in_range(spec: Quantity, cell: str) -> str:
 
 
 def _is_allowed_text(spec: Quantity | Choice, cell: str) -> str:
-    words = spec.options if isinstance(spec, Choice) else INFINITY_WORDS * spec.may_be_infinite
+    words: tuple[str, ...] = ()
+    if isinstance(spec, Choice):
+        # Few keyboards have the dash of t–z.
+        words = (*spec.options, *(option.replace("–", "-") for option in spec.options if "–" in option))
+    elif spec.may_be_infinite:
+        words = INFINITY_WORDS
     tests = [f"LOWER(TRIM({cell}))={literal(word.lower())}" for word in words]
     return f"OR({','.join(tests)})" if tests else "FALSE"

@@ -1,7 +1,7 @@
 """The Design sheet: the cheapest shaft for the user's site, the paper's Tables 2 and 3, and its figures."""
 
+from xlsheets.methods.kulhawy import PHI_COV
 from xlsheets.papers.luo_juang import design
-from xlsheets.papers.luo_juang import reliability as luo_juang
 from xlsheets.quantities import Quantity
 from xlsheets.reliability.spatial import THETA
 from xlsheets.shaft_inputs import DEPTH_MAX, DEPTH_MIN, DEPTH_STEP, DIAMETER, LOAD, TARGET_SLS, TARGET_ULS, UNIT_COST
@@ -150,11 +150,11 @@ def _add_study_inputs(sheet: Sheet) -> None:
             ],
             [
                 label("COV, Table 2 and Table 3", 3),
-                *entries(luo_juang.PHI_COV, "study_cov", "COV of the study", (0.07, 0.15)),
+                *entries(PHI_COV, "study_cov", "COV of the study", (0.07, 0.15)),
             ],
             [
                 label("COV, Fig. 3", 3),
-                *entries(luo_juang.PHI_COV, "fig3_cov", "COV of Fig. 3", (0.1, 0.15, 0.2)),
+                *entries(PHI_COV, "fig3_cov", "COV of Fig. 3", (0.1, 0.15, 0.2)),
             ],
             [
                 label("Load (kN), Fig. 8", 3),

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from xlsheets.methods.kulhawy import PHI_COV, PHI_MEAN
 from xlsheets.papers.luo_juang import capacity
 from xlsheets.papers.luo_juang import reliability as luo_juang
 from xlsheets.quantities import Choice, Quantity
@@ -123,7 +124,7 @@ class Fig2:
     def add_soil(self, design_point: list[str]) -> None:
         """`design_point` holds the formula of each x*."""
         moments: list[list[Item]] = [
-            [self.entry(luo_juang.PHI_MEAN, "0.0"), self.entry(luo_juang.PHI_COV, "0.000")],
+            [self.entry(PHI_MEAN, "0.0"), self.entry(PHI_COV, "0.000")],
             [
                 self.entry(luo_juang.PHI_SIDE_MEAN, "0.0", link="phi_mean"),
                 self.entry(luo_juang.PHI_SIDE_COV, "0.000", link="phi_cov"),

@@ -1,7 +1,7 @@
 """FORM written out in cells, for the portable edition. It follows reliability/descent.py step for step."""
 
 from xlsheets.errors import CELL_ERROR_PREFIX
-from xlsheets.papers.luo_juang.capacity import PHI_CEILING
+from xlsheets.methods.kulhawy import PHI_CEILING
 from xlsheets.shaft_inputs import ATMOSPHERIC_PRESSURE, WATER_UNIT_WEIGHT
 from xlsheets.workbooks.kit import Book, Calc, Sheet, first_problem, headers, verdict
 

@@ -2,6 +2,7 @@
 
 from xlsheets.papers.salgado_woo.uncertainty import FIGURES, Uncertainty
 from xlsheets.shaft_inputs import WATER_DEPTH
+from xlsheets.tables.layers import MOST_PAPER_LAYERS, paper_columns
 from xlsheets.workbooks.ground_sheet import GROUND_ARGUMENTS, LayerRow, add_extents, add_layers
 from xlsheets.workbooks.kit import Book, Input, Item, Text, label, note, worksheet_call
 
@@ -41,8 +42,8 @@ def add_ground(book: Book) -> None:
         }
         for name, bottom, weight, density in _PROFILE
     ]
-    row = add_layers(sheet, 6, _COLUMNS, layers)
-    add_extents(sheet, "N6")
+    row = add_layers(sheet, 6, paper_columns(), _COLUMNS, layers, MOST_PAPER_LAYERS)
+    add_extents(sheet, "N6", MOST_PAPER_LAYERS)
     notes = (
         "φ is the critical-state angle. Sand needs K_{0}, and DR or q_{c}. Clay needs its residual angle, and "
         "s_{u} (plus su ratio × σ′_{v}) or q_{c}.",

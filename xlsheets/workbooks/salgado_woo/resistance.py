@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from xlsheets.errors import CELL_ERROR_PREFIX
-from xlsheets.workbooks import unit_resistance
+from xlsheets.methods import salgado_clay, salgado_sand
 from xlsheets.workbooks.ground_sheet import of_layer, pore_pressure, total_stress
 from xlsheets.workbooks.kit import (
     Axis,
@@ -51,8 +51,8 @@ def add_resistance(book: Book) -> None:
 
     z, stress, state, is_sand = "[z#@]", "[stress#@]", "[state#@]", '[soil#@]="sand"'
     density, k0 = f"MIN(MAX({state},0),100)", of_layer("k0", z)
-    alpha = unit_resistance.clay_alpha(state, stress, f"([phi#@]-{of_layer('phi_residual', z)})")
-    base = f"IF({is_sand},{unit_resistance.sand_base('[phi#@]', density, stress, k0)},nc_mean*{state}+[total#@])"
+    alpha = salgado_clay.alpha_formula(state, stress, f"([phi#@]-{of_layer('phi_residual', z)})")
+    base = f"IF({is_sand},{salgado_sand.base_formula('[phi#@]', density, stress, k0)},nc_mean*{state}+[total#@])"
     columns = [
         Column("soil", "Soil", cells(f"LOWER(TRIM({of_layer('soil', z)}))", False)),
         Column("phi", "φ_{c}", cells(of_layer("phi", z), False), "0.0"),
@@ -62,7 +62,7 @@ def add_resistance(book: Book) -> None:
         Column(
             "factor",
             "K (Eq. 4) or α (Eq. 8)",
-            cells(f"IF({is_sand},{unit_resistance.sand_k(density, stress, k0)},{alpha})"),
+            cells(f"IF({is_sand},{salgado_sand.k_formula(density, stress, k0)},{alpha})"),
             "0.000",
         ),
         Column(

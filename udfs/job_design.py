@@ -1,0 +1,169 @@
+"""The design of a real job."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from udfs._declaration import Category
+from udfs._results import labelled, marks_for
+from udfs.resistance_factors import GROUND, SOUNDING
+from xlsheets import __version__
+from xlsheets.arrays import Values
+from xlsheets.cells import Cell, Grid, shown_text
+from xlsheets.declarations import Range, optional, single
+from xlsheets.job import results, working
+from xlsheets.job.job import DEPTH, Job
+from xlsheets.job.marks import DEAD, GROUP_SIZE, LIVE, SPACING, Mark
+from xlsheets.job.notes import Note, job_notes, unread_note
+from xlsheets.job.reliability import checked_cases, governing
+from xlsheets.job.results import NoteList, design_cells, number_or_word, verdict_of
+from xlsheets.job.schedule import Design, check_mark, design_marks
+from xlsheets.methods.registry import all_methods
+from xlsheets.shaft_inputs import DIAMETER, LIMIT_STATE
+from xlsheets.tables import schedule as schedules
+from xlsheets.tables.columns import Table
+from xlsheets.tables.layers import GroundTable, described_figures, job_columns, read_ground
+from xlsheets.tables.settings import read_settings
+
+_CATEGORY = Category("Job design")
+
+_SITE = (
+    optional(Range("settings", "Two columns of name and value, as on the Project sheet; the rest keep their defaults")),
+    *SOUNDING,
+)
+_SHAFT = (LIMIT_STATE, *GROUND, DIAMETER, DEPTH, DEAD, LIVE, *_SITE, single(GROUP_SIZE, 1.0), optional(SPACING))
+
+
+def _job(settings: Grid | None, **site: Any) -> tuple[Job, GroundTable]:
+    chosen, unread = read_settings(settings)
+    table = read_ground(job_columns(), **site)
+    return Job.of(table.ground, chosen), table._replace(unread=[*table.unread, *unread])
+
+
+def _shared_notes(job: Job, unread: list[str]) -> list[Note]:
+    return [unread_note(unread), *job_notes(job)] if unread else list(job_notes(job))
+
+
+@_CATEGORY.tabular(*GROUND, *_SITE)
+def rbd_job_layers(**site: Any) -> Grid:
+    """Table of what each layer is taken to have: its method, deposit, scatter and model error, and what was assumed.
+
+    Under a header row comes one row for each row of `layers`. Find a column by its label.
+    """
+    job, table = _job(**site)
+    by_row = {row: working.layer_cells(job, index, described_figures()) for index, row in enumerate(table.rows)}
+    columns: working.Columns = {
+        label: [by_row.get(row, {}).get(label) for row in range(table.row_count)] for label in working.LAYER_COLUMNS
+    }
+    return labelled(columns | working.method_columns(job), max(table.row_count, len(all_methods())))
+
+
+@_CATEGORY.sweeping(*_SHAFT)
+def rbd_job_beta(
+    limit_state: str,
+    diameter: Values,
+    depth: Values,
+    dead: Values,
+    live: Values,
+    group_size: float,
+    spacing: Values,
+    **site: Any,
+) -> Values:
+    """β of a shaft with real model error: the least over weaker ground below and uncertain levels.
+
+    It makes no other check and gives no warning; RBD_JOB_SCHEDULE does. A column that is not understood is refused.
+    """
+    shafts = marks_for(diameter, depth, dead, live, group_size, spacing)
+    job, table = _job(**site)
+    table.refuse_unread()
+    return np.array([governing(cases).beta for cases in checked_cases(job, limit_state, *shafts)])
+
+
+@_CATEGORY.tabular(
+    *GROUND,
+    Range("schedule", "Table with a header row: dead, live, and perhaps mark, group size, spacing, diameter and depth"),
+    Range("diameters", "Row or column of the diameters on offer, in m"),
+    Range("unit_costs", "Cost of a metre of shaft for each diameter"),
+    *_SITE,
+)
+def rbd_job_schedule(schedule: Grid, diameters: Grid, unit_costs: Grid, **site: Any) -> Grid:
+    """Table of each mark's cheapest shaft, or of the size that it has, with β, what governs and a verdict.
+
+    Under a header row comes one row for each row of `schedule`, and at least 12. Find a column by its label. `warnings`
+    and `remarks` give a mark's notes as W1 or R1, which are the first entries of `warning_list` and `remark_list`.
+    """
+    job, ground = _job(**site)
+    offer = schedules.read_offer(diameters, unit_costs, job.settings)
+    table = Table(schedule, schedules.LAYOUT)
+    marks = schedules.read_marks(table)
+    unread = ground.unread + table.unread
+    shared = _shared_notes(job, unread)
+    designs = iter(design_marks(job, offer, [mark for mark in marks if isinstance(mark, Mark)]))
+    warning_list = NoteList("W")
+    remark_list = NoteList("R")
+    rows: list[dict[str, Cell]] = []
+    for typed, mark in zip(table.rows(), marks, strict=True):
+        if typed is None or mark is None:
+            rows.append({})
+            continue
+        found = next(designs) if isinstance(mark, Mark) else mark
+        notes = shared + found.notes if isinstance(found, Design) else shared
+        warnings = [note for note in notes if note.is_warning]
+        rows.append(
+            {label: _as_typed(typed.get(label)) for label in results.TYPED_COLUMNS}
+            | design_cells(found)
+            | {
+                "verdict": verdict_of(found, warnings),
+                "warnings": warning_list.labels(warnings),
+                "remarks": remark_list.labels([note for note in notes if not note.is_warning]),
+            }
+        )
+    columns: working.Columns = {label: [row.get(label) for row in rows] for label in results.ROW_COLUMNS}
+    columns["warning_list"] = warning_list.lines
+    columns["remark_list"] = remark_list.lines
+    columns["unread"] = [unread_note(unread).topic] if unread else []
+    columns["program"] = [f"xlsheets {__version__}"]
+    return labelled(columns, max(len(rows), results.MOST_NOTES))
+
+
+def _as_typed(cell: Cell) -> Cell:
+    is_plain = cell is None or (type(cell) is float and math.isfinite(cell))
+    return cell if is_plain else shown_text(cell)
+
+
+@_CATEGORY.tabular(*_SHAFT)
+def rbd_job_working(
+    limit_state: str,
+    diameter: float,
+    depth: float,
+    dead: float,
+    live: float,
+    group_size: float,
+    spacing: float | None,
+    **site: Any,
+) -> Grid:
+    """Table of one shaft's verdict, β and design point, and of the parts of the ground that the Working sheet sums.
+
+    Find a column by its label, in the header row. A layer is given as its row of `layers`, and qc in kPa.
+    """
+    *_, (mark,) = marks_for(diameter, depth, dead, live, group_size, spacing)
+    mark = mark._replace(diameter=diameter, depth=depth)
+    job, table = _job(**site)
+    found, cases = check_mark(job, mark)
+    notes = _shared_notes(job, table.unread) + (found.notes if isinstance(found, Design) else [])
+    columns: working.Columns = dict.fromkeys(working.WORKING_COLUMNS, ())
+    columns["verdict"] = [verdict_of(found, [note for note in notes if note.is_warning])]
+    if isinstance(found, Design) and math.isfinite(found.betas[limit_state]):
+        simulated = found.simulated[limit_state]
+        columns |= {
+            "governs": [found.governs],
+            "needed": [found.needed if limit_state == "ULS" else job.settings.target_sls],
+            "simulated": [number_or_word(simulated.beta)],
+            "simulated_low": [number_or_word(simulated.low)],
+            "simulated_high": [number_or_word(simulated.high)],
+            "sls_model": [found.shaft.response.model[0]],
+        }
+        columns |= working.design_point_columns(governing(cases[limit_state]), mark, table.rows)
+        columns |= working.curve_columns(job, mark, diameter, depth)
+    return labelled(columns, working.most_slices(table.row_count))

@@ -1,0 +1,63 @@
+"""A job as the calculation sees it: the ground with its methods, its uncertainty, and the settings."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from xlsheets import shaft_inputs
+from xlsheets.errors import InputError
+from xlsheets.job.capacity import Strata
+from xlsheets.job.deposits import number_deposits
+from xlsheets.job.ground import Ground, Layer
+from xlsheets.job.lenses import without_lenses
+from xlsheets.job.settings import Settings
+from xlsheets.job.uncertainty import Uncertainty
+from xlsheets.methods.method import Method
+from xlsheets.methods.registry import choose_method
+
+DEPTH = shaft_inputs.DEPTH.called("depth", "Shaft depth D", upper=100)
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    strata: Strata
+    uncertainty: Uncertainty
+    settings: Settings
+
+    @classmethod
+    def of(cls, ground: Ground, settings: Settings) -> "Job":
+        methods = tuple(_method_of(layer, ground.sounding is not None, settings) for layer in ground.layers)
+        strata = Strata(ground, methods)
+        deposit = number_deposits(strata, settings.is_format_1)
+        if not settings.is_format_1:
+            strata = Strata(without_lenses(ground, deposit), methods)
+        return cls(strata, Uncertainty.of(strata, deposit, settings), settings)
+
+    @property
+    def ground(self) -> Ground:
+        return self.strata.ground
+
+    @cached_property
+    def levels(self) -> tuple["Job", ...]:
+        """The job as logged, then with its layers higher and lower by the tolerance."""
+        tolerance = self.settings.level_tolerance
+        if not tolerance or (len(self.ground.layers) == 1 and self.ground.sounding is None):
+            return (self,)
+        return self, self._shifted(-tolerance), self._shifted(tolerance)
+
+    def without_averaging(self) -> "Job":
+        return replace(self, uncertainty=self.uncertainty.without_averaging())
+
+    def _shifted(self, shift: float) -> "Job":
+        return replace(self, strata=replace(self.strata, ground=replace(self.ground, shift=shift)))
+
+
+def _method_of(layer: Layer, has_sounding: bool, settings: Settings) -> Method:
+    name = layer.method
+    if settings.is_format_1 and name is None:
+        if layer.soil == "sand":
+            raise InputError(f"{layer.name}: method is blank, and this sand layer needs it")
+        name = "Salgado"
+    try:
+        return choose_method(layer.soil, name, layer.figures, has_sounding)
+    except InputError as error:
+        raise InputError(f"{layer.name}: {error}") from None

@@ -1,0 +1,155 @@
+"""What the workbook needs to work one shaft through again in formulas, and to describe the ground: columns by label."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from xlsheets.arrays import Array, Indices
+from xlsheets.cells import Cell
+from xlsheets.job import checks
+from xlsheets.job.bearing import Way, lower_layers
+from xlsheets.job.capacity import SLICE_EDGES, Parts
+from xlsheets.job.ground import BASE_ZONE
+from xlsheets.job.job import DEPTH, Job
+from xlsheets.job.limit_state import STATES
+from xlsheets.job.marks import Mark
+from xlsheets.job.reliability import Case, governing, solve
+from xlsheets.job.results import number_or_word
+from xlsheets.job.shafts import Shafts
+from xlsheets.job.uncertainty import PARTS
+from xlsheets.job.variables import average_name
+from xlsheets.methods.figures import SOIL_MODULUS
+from xlsheets.methods.method import Figure
+from xlsheets.methods.registry import method_figures, takes_sounding
+
+Columns = dict[str, Sequence[Cell]]
+
+WAYS = {Way.ZONE: "own zone", Way.UNCAPPED: "own zone, under the cap", Way.SPREAD: "one layer", Way.BLOCK: "block"}
+LOWER_ROWS = 6
+CURVE_POINTS = 30
+LAYER_COLUMNS = (
+    *("method", "soil", "deposit", "cov", "theta", "mean_error", "side_cov", "base_cov", "side_bias", "base_bias"),
+    *("figures", "remark", "method_title", "method_source", "method_equations"),
+)
+WORKING_COLUMNS = (
+    *(
+        "verdict",
+        "governs",
+        "beta",
+        "needed",
+        "simulated",
+        "simulated_low",
+        "simulated_high",
+        "sls_model",
+        "shift",
+        "way",
+    ),
+    *("level", "variable", "normal", "alpha", "side_normal", "side_alpha", "base_normal", "base_alpha"),
+    *("slice_layer", "slice_top", "slice_bottom", "slice_qc", "zone_layer", "zone_qc", "base_layer", "base_qc"),
+    *("lower_layer", "lower_level", "lower_qc", "curve_depth", "curve_uls", "curve_sls"),
+)
+
+
+def most_slices(layer_rows: int) -> int:
+    return len(SLICE_EDGES) + layer_rows
+
+
+def layer_cells(job: Job, index: int, figures: Mapping[str, Figure]) -> dict[str, Cell]:
+    """What one layer is taken to have. `figures` are those to list, where it has them."""
+    layer = job.ground.layers[index]
+    method = job.strata.methods[index]
+    uncertainty = job.uncertainty
+    deposit = uncertainty.deposit[index]
+    used = {figure.name for figure in (*method.inputs, SOIL_MODULUS)}
+    unused = [name for name in method_figures() if name in layer.figures and name not in used]
+    remarks = [
+        f"not used by this method: {', '.join(unused)}" if unused else "",
+        "qc from the sounding" if takes_sounding(method, layer.figures) else "",
+        uncertainty.scatter[index].remark,
+    ]
+    return {
+        "method": method.title,
+        "soil": layer.soil,
+        "deposit": float(deposit + 1),
+        "cov": uncertainty.scatter[index].cov,
+        "theta": number_or_word(uncertainty.theta[deposit]),
+        "mean_error": uncertainty.mean_error[deposit],
+        **{f"{part}_cov": uncertainty.model_covs[part][index] for part in PARTS},
+        **{f"{part}_bias": uncertainty.biases[part][index] for part in PARTS},
+        "figures": "; ".join(
+            f"{figure.title} {layer.figures[name]:g}" for name, figure in figures.items() if name in layer.figures
+        ),
+        "remark": "; ".join(filter(None, remarks)),
+    }
+
+
+def method_columns(job: Job) -> Columns:
+    methods = list(dict.fromkeys(job.strata.methods))
+    return {
+        "method_title": [method.title for method in methods],
+        "method_source": [method.source for method in methods],
+        "method_equations": [method.equations for method in methods],
+    }
+
+
+def design_point_columns(case: Case, mark: Mark, rows: Sequence[int]) -> Columns:
+    """`rows` gives each layer's row in its table, from 0. The columns give it from 1."""
+    shaft = case.alone().shafts
+    level = shaft.job
+    point = case.design_point()
+    variables = case.batch.variables
+    named = [name for name in variables.names if name not in variables.average_names]
+    columns: Columns = {
+        "beta": [case.beta],
+        "shift": [case.shift],
+        "way": [WAYS[case.way]],
+        "level": [shaft.bearings.level[0]],
+        "variable": named,
+        "normal": [point[name][0] for name in named],
+        "alpha": [point[name][1] for name in named],
+    }
+    for part in PARTS:
+        averages = [
+            point.get(average_name(deposit, part), (0.0, 0.0)) for deposit in range(len(level.uncertainty.theta))
+        ]
+        columns[f"{part}_normal"], columns[f"{part}_alpha"] = zip(*averages, strict=True)
+
+    def listed(name: str, parts: Parts, kept: Indices, **more: Array) -> Columns:
+        return {
+            f"{name}_layer": [float(rows[layer] + 1) for layer in parts.layer[kept]],
+            **{f"{name}_{key}": _cells(values.ravel()[kept]) for key, values in {"qc": parts.qc, **more}.items()},
+        }
+
+    side = shaft.side
+    zone = level.strata.base_zone(shaft.diameter, shaft.depth)
+    lower = lower_layers(level, shaft.diameter, shaft.depth, [mark], Way.BLOCK if case.way == Way.BLOCK else Way.SPREAD)
+    units = lower.unit.ravel()
+    weakest = np.sort(np.argsort(units, kind="stable")[: min(np.isfinite(units).sum(), LOWER_ROWS)])
+    columns |= listed("slice", side, np.flatnonzero(side.bottom > side.top), top=side.top, bottom=side.bottom)
+    columns |= listed("zone", zone, np.flatnonzero(zone.size))
+    columns |= listed("base", shaft.base, np.flatnonzero(shaft.base.size))
+    return columns | listed("lower", lower.parts, weakest, level=lower.parts.top)
+
+
+def curve_columns(job: Job, mark: Mark, diameter: float, depth: float) -> Columns:
+    """β against depth, for a chart. It is left blank where the shaft is far from enough, and slow to find."""
+    settings = job.settings
+    known = job.ground.bottom - BASE_ZONE * diameter
+    deepest = min(max(settings.depth_max, depth), max(1.6 * depth, settings.depth_min + 5), known, DEPTH.upper)
+    depths = np.linspace(min(settings.depth_min, depth), deepest, CURVE_POINTS)
+    diameters = np.full(CURVE_POINTS, diameter)
+    shafts = Shafts.of(job, diameters, depths, [mark] * CURVE_POINTS)
+    weakest = shafts.take(shafts.weakest())
+    is_hopeful = np.add(*weakest.mean_resistances()) - weakest.weight > 1.2 * mark.load
+    drawn = np.flatnonzero(is_hopeful & checks.is_ground_known(job, diameters, depths))
+    betas = np.full((len(STATES), CURVE_POINTS), np.nan)
+    for index, cases in zip(
+        drawn, solve(job, diameters[drawn], depths[drawn], [mark] * len(drawn), STATES), strict=True
+    ):
+        betas[:, index] = [governing(cases[state]).beta for state in STATES]
+    return {"curve_depth": _cells(depths), "curve_uls": _cells(betas[0]), "curve_sls": _cells(betas[1])}
+
+
+def _cells(values: Array) -> list[Cell]:
+    return [value if math.isfinite(value) else None for value in values.tolist()]

@@ -1,0 +1,87 @@
+"""The Project sheet: the job, its settings and the sizes on offer."""
+
+from xlsheets.job.settings import DEFAULTS, SPECS
+from xlsheets.shaft_inputs import DIAMETER, UNIT_COST
+from xlsheets.tables.settings import TITLE_SEPARATOR, UNREAD_COLUMNS
+from xlsheets.workbooks.design.site_data import SiteData
+from xlsheets.workbooks.kit import Book, Column, Input, Item, Text, add_table, note, verdict
+
+OFFERS = 8
+_ON_OFFER = ((0.6, 150), (0.9, 260), (1.2, 390), (1.5, 525))
+SECTIONS = {
+    "Targets and loads": {
+        "target_uls": "Target β against ULS",
+        "target_for": "That target is for the",
+        "target_sls": "Target β against SLS, for each shaft",
+        "settlement_mm": "Tolerable settlement (mm)",
+        "dead_cov": "COV of the dead load",
+        "live_cov": "COV of the live load",
+    },
+    "Depths to try": {"depth_min": "Least depth (m)", "depth_max": "Greatest depth (m)", "depth_step": "Step (m)"},
+    "Checks on every shaft": {
+        "level_tolerance": "Layers may lie higher or lower by (m)",
+        "base_limit_mpa": "Greatest unit base resistance (MPa)",
+        "concrete_strength_mpa": "Strength of the concrete f′c (MPa)",
+        "stress_limit": "Greatest working stress, over f′c",
+        "slenderness_limit": "Greatest length over diameter",
+    },
+    "Models": {
+        "model_error": "Model error",
+        "sls_model": "Settlement model",
+        "moduli_cov": "COV of the ground's stiffness",
+        "concrete_modulus_mpa": "Modulus of the concrete (MPa)",
+        "concrete_weight": "Unit weight of the concrete (kN/m³)",
+        "seed": "Seed of the simulations",
+    },
+    "Only for a target on the group (Naghibi and Fenton)": {
+        "group_loss": "Share of resistance lost by a failed shaft",
+        "group_theta": "Horizontal θ over the shafts' spacing",
+    },
+}
+MODEL_ERROR_BASIS = (
+    "By default each method is taken as unbiased, with a COV of 0.30 in sand and gravel and 0.35 in other soils, of "
+    "which 70 % of the log-variance is one factor for the whole site. These are this program's defaults, not a "
+    "calibration. With model error set to papers, β is notional."
+)
+
+
+def add_project(book: Book, site: SiteData) -> None:
+    sheet = book.sheet(
+        "Project",
+        "Design of drilled shafts: the project",
+        "Fill in the sheets from left to right: Project, Ground, Shafts. Check and Working follow one mark through, "
+        "and Report is the note to print. The figures here are starting values, and the costs are made up: review each "
+        "one.",
+        [40, 23, 14, 2, 14, 14],
+        portrait=True,
+    )
+    sheet.rows("B3", [[verdict("project_verdict", "verdict", sheet.width, lines=3)]])
+    texts = {"job": site.job, "designer": None, "date": None}
+    job: list[list[Item]] = [
+        [name.capitalize(), Input(None, text, "@", name=name, span=5)] for name, text in texts.items()
+    ]
+    top = row = sheet.block("B5", "Job", job)
+    for heading, titles in SECTIONS.items():
+        rows: list[list[Item]] = [
+            [
+                title,
+                Text(name, "label"),
+                Input(SPECS[name], DEFAULTS[name], group="project", may_be_blank=DEFAULTS[name] is None),
+            ]
+            for name, title in titles.items()
+        ]
+        row = sheet.block(f"B{row}", heading, rows) - 1
+    unread = Input(None, TITLE_SEPARATOR.join(site.unread) or None, "@", name=UNREAD_COLUMNS, span=4)
+    row = sheet.block(
+        f"B{row}",
+        "Columns of the files that were not understood",
+        [["Clear this once they are dealt with", Text(UNREAD_COLUMNS, "label"), unread]],
+    )
+    sheet.define("settings", f"C{top}:D{row - 2}", "settings")
+    sheet.rows(f"B{row}", [[note(MODEL_ERROR_BASIS, sheet.width)]])
+    offer = [*_ON_OFFER, *[(None, None)] * OFFERS]
+    columns = [
+        Column("diameters", "Diameter (m)", lambda i: Input(DIAMETER, offer[i - 1][0]), name="diameters"),
+        Column("unit_costs", "Cost per m", lambda i: Input(UNIT_COST, offer[i - 1][1]), name="unit_costs"),
+    ]
+    add_table(sheet, f"F{top}", "On offer", OFFERS, columns)

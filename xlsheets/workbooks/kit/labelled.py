@@ -1,0 +1,50 @@
+"""A function's table whose columns are found by their labels, so that a later release may add to it."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from xlsheets.errors import CELL_ERROR_PREFIX
+from xlsheets.workbooks.kit.formulas import literal, table_problem, unless
+from xlsheets.workbooks.kit.sheet import Sheet
+
+
+class Labelled(NamedTuple):
+    """The table stands on the Calls sheet, and belongs to the sheet called `owner`."""
+
+    owner: str
+    key: str
+    labels: Sequence[str]
+
+    @property
+    def problem(self) -> str:
+        """Why there is no table, or "". No cell of the table may be read unless this is ""."""
+        return f"[{self.owner}.{self.key}_problem]"
+
+    def cell(self, label: str, row: int | str = 1) -> str:
+        """The formula for an entry, counted from 1 under the header."""
+        assert label in self.labels, label
+        below = row + 1 if isinstance(row, int) else f"{row}+1"
+        return f"INDEX([{self.owner}.{self.key}],{below},[{self.owner}.{self.key}_{label}])"
+
+    def column(self, label: str) -> Callable[[int], str]:
+        return lambda row: self.cell(label, row)
+
+    def place(self, sheet: Sheet, call: str, rows: int) -> dict[str, str]:
+        """Gives the formulas that find the columns, for the sheet's hidden rows."""
+        sheet.unshown_table(self.key, call, rows + 1, len(self.labels))
+        numbers = "{" + ",".join(map(str, range(1, len(self.labels) + 1))) + "}"
+        # Not MATCH, which in LibreOffice does not find text that comes straight from an add-in.
+        columns = {
+            f"{self.key}_{label}": f'IFERROR(SUMPRODUCT(--([{self.key}#1,]&""={literal(label)}),{numbers}),0)'
+            for label in self.labels
+        }
+        keys = list(columns)
+        unusable = f'"{CELL_ERROR_PREFIX} a function gave no table: "&LEFT([{self.key}_first],150)'
+        # Anything else that a failed bridge returns fills the whole table, and matches no label.
+        is_whole = f"MIN([{keys[0]}:{keys[-1]}])>0"
+        return {
+            **columns,
+            f"{self.key}_first": f"[{self.key}#1,1]",
+            f"{self.key}_failure": table_problem(f"[{self.key}_first]"),
+            f"{self.key}_problem": unless(f"[{self.key}_failure]", f'IF({is_whole},"",{unusable})'),
+        }
