@@ -45,11 +45,11 @@ class Office:
     """Any method of office_driver.Driver can be called on it."""
 
     def __init__(self, process, driver, folder):
-        self.process, self._driver, self._folder = process, driver, folder
+        self.process, self._driver, self.folder = process, driver, folder
 
     def open(self, path):
         """A copy is opened, so that no lock file is left beside the original."""
-        self._call("open", shutil.copy(path, self._folder / f"{uuid.uuid4().hex}.xlsx"))
+        self._call("open", shutil.copy(path, self.folder / f"{uuid.uuid4().hex}.xlsx"))
 
     def __getattr__(self, action):
         return partial(self._call, action)

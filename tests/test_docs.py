@@ -3,12 +3,12 @@ import re
 import pytest
 
 from tests.support import ROOT
-from xlsheets.reference import reference_page
+from xlsheets.reference import PAGES
 
 
-def test_the_function_reference_is_not_stale():
-    page = (ROOT / "docs/functions.md").read_text(encoding="utf-8")
-    assert page == reference_page(), "run: python -m xlsheets.reference docs/functions.md"
+@pytest.mark.parametrize("name", PAGES)
+def test_a_generated_page_is_not_stale(name):
+    assert (ROOT / "docs" / name).read_text(encoding="utf-8") == PAGES[name](), "run: python -m xlsheets.reference docs"
 
 
 @pytest.mark.parametrize("page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=lambda p: p.name)

@@ -1,4 +1,5 @@
 import json
+import math
 from pathlib import Path
 
 import numpy as np
@@ -6,46 +7,95 @@ import openpyxl
 import pytest
 
 from tests.support import REFERENCE_DATA, TEMPLATES, assert_refused, needs_reference_data
-from xlsheets.site.layering import divide
+from xlsheets.cli.parser import build_parser
+from xlsheets.cli.site_files import site_data
 from xlsheets.workbooks.design.site_data import EXAMPLE
 
-UNSOUNDED = ["--water-depth", 1, "--sand-phi", 33, "--k0", 0.45, "--clay-phi", 23, "--clay-phi-residual", 14]
+RELEASED_KEYS = """mark dead live group_size diameter depth beta_uls beta_sls needed simulated_uls simulated_sls governs
+    sls_model factor_of_safety cost cost_uniform verdict""".split()
+
+
+def read(*arguments):
+    return site_data(build_parser().parse_args(["design", *map(str, arguments), "--water-depth", "1"]))
+
+
+@pytest.fixture
+def sounding(tmp_path):
+    """Clay to 5 m and peat to 6.5 m, over sand."""
+    rows = ["depth (m),qc (MPa),fs (MPa)"]
+    for z in np.arange(0.02, 20, 0.02):
+        qc, friction = (0.6, 0.03) if z < 5 else (0.5, 0.07) if z < 6.5 else (14, 0.007)
+        rows.append(f"{z:.2f},{qc * (1 + 0.05 * math.sin(9 * z)):.3f},{qc * friction:.4f}")
+    (path := tmp_path / "cone.csv").write_text("\n".join(rows))
+    return path
 
 
 def test_a_schedule_as_people_save_it_with_one_bad_row(command):
-    text = "Job 12;;;\n\nLive (MN);Mark;Dead (MN);\n0,15;=1+1;0,4;\n0,1;007;tbc;\n0,25;Süd;0,55;\n0,5;Total;0,95;\n"
+    text = "Job 12;;;\n\nLive (MN);Mark;Dead (MN);\n0,1;=1+1;0,25;\n0,1;007;tbc;\n0,14;Süd;0,35;\n0,5;Total;0,95;\n"
     Path("loads.csv").write_bytes(text.encode("cp1252"))
     status, out, err = command("design", EXAMPLE / "layers.csv", "loads.csv", "--water-depth", "2", "--json")
     first, bad, last = json.loads(out)["marks"]
-    assert (status, first["mark"], first["dead"], bad["mark"], last["mark"]) == (1, "=1+1", 400, "007", "Süd")
+    assert (status, first["mark"], first["dead"], bad["mark"], last["mark"]) == (1, "=1+1", 250, "007", "Süd")
+    assert list(first) == [*RELEASED_KEYS, "side", "base", "settlement_mm", "warnings", "remarks"]
     assert "tbc" in bad["verdict"]
     assert "1 of 3 marks" in err
     shipped = openpyxl.load_workbook(TEMPLATES / "design.xlsx", data_only=True)["Shafts"]
-    assert [first["depth"], last["depth"]] == [shipped["H7"].value, shipped["H8"].value]
+    assert [first["depth"], last["depth"]] == [shipped["K7"].value, shipped["K8"].value]
     assert openpyxl.load_workbook("design.xlsx")["Shafts"]["C7"].data_type == "s"
+
+
+def test_loads_and_sizes_in_other_units(tmp_path):
+    (path := tmp_path / "loads.csv").write_text(
+        "mark,dead (kips),live (N),diameter (mm),length (ft)\nA,100,5000,900,50\n"
+    )
+    (mark,) = read(EXAMPLE / "layers.csv", path).marks
+    pound_force = 0.45359237 * 9.80665
+    assert [mark[key] for key in ("dead", "live", "diameter", "depth")] == pytest.approx(
+        [100 * pound_force, 5, 0.9, 15.24]
+    )
+
+
+def test_a_sounding_alone_with_a_column_that_is_not_understood(command, sounding):
+    Path("loads.csv").write_text("mark,dead,live,wind\nA,400,100,50\n")
+    status, out, err = command("design", sounding, "loads.csv", "--water-depth", 1, "--json")
+    result = json.loads(out)
+    (mark,) = result["marks"]
+    assert status == 0
+    assert "the columns wind" in err
+    assert result["verdict"].startswith("WARNING")
+    assert '"wind"' in result["verdict"]
+    assert [text[:22] for text in mark["warnings"]] == ["Columns not understood", "The shaft passes throu"]
+    by_hand = math.pi * mark["diameter"] * (5 * 15 + (mark["depth"] - 6.5) * 14_000 / 150)
+    assert mark["side"] == pytest.approx(by_hand, rel=0.01)
+
+
+def test_salgados_flags_still_choose_his_methods(command, sounding):
+    files = sounding, EXAMPLE / "schedule.csv"
+    layers = read(*files, "--sand-phi", 33, "--k0", 0.45).layers
+    assert [(row["soil"], row["method"], row.get("phi")) for row in layers] == [
+        ("clay", None, None),
+        ("peat", None, None),
+        ("sand", "Salgado", 33),
+    ]
+    status, _, err = command("design", *files, "--water-depth", 1, "--clay-phi", 23)
+    assert (status, "--clay-phi-residual" in err) == (1, True)
 
 
 @needs_reference_data
 def test_a_real_sounding_alone(command):
-    files = REFERENCE_DATA / "cpt/omegam_negative_depth.gef", EXAMPLE / "schedule.csv"
-    assert "--water-depth, " in command("design", *files)[2]
-    status, out, _ = command("design", *files, *UNSOUNDED, "--json")
-    assert status == 0
-    first = json.loads(out)["marks"][0]
-    assert first["beta_uls"] >= 3.2
-    assert first["beta_sls"] >= 2.6
-
-
-def test_layers_are_read_from_the_cone_and_thin_ones_joined():
-    depth = np.arange(0.02, 12, 0.02)
-    is_clay = ((depth > 3) & (depth < 7)) | ((depth > 9) & (depth < 9.1))
-    layers = divide(depth, np.where(is_clay, 0.6, 15), np.where(is_clay, 0.025, 0.1))
-    assert [layer.soil for layer in layers] == ["sand", "clay", "sand"]
-    assert [layer.bottom for layer in layers] == pytest.approx([3, 7, 12], abs=0.03)
+    Path("loads.csv").write_text("mark,dead,live\nlight,1100,400\nheavy,6000,2000\n")
+    status, out, _ = command(
+        "design", REFERENCE_DATA / "cpt/omegam_negative_depth.gef", "loads.csv", "--water-depth", 1, "--json"
+    )
+    light, heavy = json.loads(out)["marks"]
+    assert (status, light["verdict"]) == (0, "OK")
+    assert 2.7 < light["factor_of_safety"] < 4
+    assert "the sounding is too short" in heavy["verdict"]
 
 
 def test_nothing_about_the_site_is_assumed(command):
     assert_refused(command("design", EXAMPLE / "layers.csv", EXAMPLE / "schedule.csv"), "--water-depth")
-    Path("loads.csv").write_text("mark,dead (t),live (t)\nA,40,10\n")
-    assert_refused(command("design", EXAMPLE / "layers.csv", "loads.csv", "--water-depth", 2), "kN, MN or kips")
+    for title, words in (("dead (t),live (t)", "kN, MN or kips"), ("dead,live,diameter (rods)", "rods")):
+        Path("loads.csv").write_text(f"mark,{title}\nA,40,10\n")
+        assert_refused(command("design", EXAMPLE / "layers.csv", "loads.csv", "--water-depth", 2), words)
     assert not Path("design.xlsx").exists()

@@ -50,6 +50,16 @@ def test_every_result_cell_agrees_with_the_embedded_engine(office, name):
     assert differences(open_template(name).calculation.results(), book.calculation.results())
 
 
+def test_the_working_follows_a_sounding_with_a_gap(office):
+    depths = [z / 5 for z in range(1, 100) if not 12 < z < 22]
+    book = open_template("design", cpt_depths=depths, cpt_qc_mpa=[6 + z % 1 for z in depths], check_mark="C3")
+    book.set({"Ground!E10": "LCPC", "Ground!E11": "Salgado", "Ground!J11": None})
+    (path := office.folder / "sounded.xlsx").write_bytes(book.package.to_bytes())
+    office.open(path)
+    office.recalculate()
+    assert office.get("check_verdict").startswith("OK: C3")
+
+
 @pytest.mark.parametrize("name", udfs.__all__)
 def test_every_function_gives_what_python_gives(office, tmp_path, name):
     cells, references = {}, []

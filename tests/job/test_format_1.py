@@ -106,7 +106,7 @@ def test_a_row_warns_where_the_two_averages_flatter_the_shaft():
     """A slender shaft, whose side is carried mostly by its lower half, with no other uncertainty."""
     (row,) = schedule(sand(40, theta=8), 0, [[2500, 0, 1]], 0.4, 1, 3.2, 0.1, 5, 35, 0.5, 100, 0, 0)
     assert row["β ULS"] - row["simulated β ULS"] > 0.15
-    assert row["verdict"].startswith("WARNING")
+    assert "simulated β ULS is" in row["verdict"]
 
 
 def test_the_search_finds_what_trying_every_size_finds():
@@ -168,3 +168,29 @@ def test_each_row_stands_alone():
     assert is_complaint(rows[1]["verdict"], "dead", "lots")
     assert [row["verdict"][:6] for row in rows[2:4]] == ["", "NOT OK"]
     assert rows[4]["cost"] == 3 * rows[0]["cost"]
+
+
+def test_no_verdict_is_a_plain_ok():
+    (row,) = schedule(sand(20), 0, [[800, 0, 1]], *OFFER, *BASIS)
+    assert row["verdict"].startswith("WARNING: format 1 leaves out real model error")
+    assert "xlsheets upgrade" in row["verdict"]
+
+
+def test_a_column_that_is_not_understood_is_named():
+    layers = [[*SAND, "side cov"], [*sand(20)[1], 0.3]]
+    assert '"side cov"' in schedule(layers, 0, [[800, 0, 1]], *OFFER, *BASIS)[0]["verdict"]
+
+
+def test_ground_outside_salgados_range_is_named():
+    stiff = [STRATA[0], [30, "clay", 19, 21, None, None, 0.8, 12, None, 0.25, 2, 10, 15]]
+    assert "of clay is overconsolidated" in schedule(stiff, 2, [[500, 100, 1]], *OFFER, *BASIS)[0]["verdict"]
+
+
+def test_layers_that_differ_a_hair_in_cov_are_still_one_deposit():
+    def beta(covs):
+        rows = [[z, "sand", "Kulhawy", 20, 32, 1, 20, cov, "inf"] for z, cov in zip((3, 6, 9, 20), covs, strict=True)]
+        return udfs.rbd_layered_beta("ULS", [SAND, *rows], 0, 0.6, 12, 900, 0, 25, 0, 0)
+
+    whole = udfs.rbd_shaft_beta("ULS", 0.6, 12, 900, 32, 0.2, "inf", 20, 1, 20, 0)
+    assert beta([0.2] * 4) == pytest.approx(whole)
+    assert whole - 0.02 < beta([0.2, 0.201, 0.2, 0.201]) < whole

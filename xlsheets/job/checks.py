@@ -39,13 +39,13 @@ def is_ground_known(job: Job, diameter: Array, depth: Array) -> Mask:
     return job.ground.is_known_to(depth + BASE_ZONE * diameter) & is_whole(job.strata.base_zone(diameter, depth))
 
 
-def stands_on_nothing(job: Job, diameter: Array, depth: Array) -> Mask:
-    """Whether fill or peat with no method reaches into each base zone, at any level."""
+def stands_on_nothing(job: Job, diameter: Array, depth: Array, diameters_below: float = BASE_ZONE) -> Mask:
+    """Whether fill or peat with no method lies that near below each base, at any level."""
     layers = zip(job.ground.layers, job.strata.methods, strict=True)
     is_void = np.array([layer.soil in UNTRUSTED_SOILS and method.name == NO_METHOD for layer, method in layers])
     found = np.zeros(len(depth), dtype=bool)
     for level in job.levels:
-        top, bottom = level.ground.overlaps(depth, depth + BASE_ZONE * diameter)
+        top, bottom = level.ground.overlaps(depth, depth + diameters_below * diameter)
         found |= (bottom - top > 1e-9)[is_void].any(axis=0)
     return found
 

@@ -14,7 +14,7 @@ _SPIKE = 1.3
 
 
 def without_lenses(ground: Ground, deposit: Indices) -> Ground:
-    """In fine soil, a reading well above the median of the deposit around it gives way to that median."""
+    """In fine soil, a reading well above the median around it takes the lesser of that and the readings beside it."""
     if ground.sounding is None:
         return ground
     from scipy.ndimage import median_filter  # slow to import
@@ -28,5 +28,9 @@ def without_lenses(ground: Ground, deposit: Indices) -> Ground:
         spacing = max(float(np.median(np.diff(ground.sounding.depth[inside]))), 0.001)
         reach = min(max(round(THICKEST_LENS / spacing), 1), len(inside) - 1)
         usual = median_filter(qc[inside], size=2 * reach + 1, mode="mirror")
-        qc[inside] = np.where(qc[inside] > _SPIKE * usual, usual, qc[inside])
+        is_spike = qc[inside] > _SPIKE * np.abs(usual)
+        if is_spike.any():
+            depth = ground.sounding.depth[inside]
+            across = np.interp(depth, depth[~is_spike], qc[inside][~is_spike])
+            qc[inside] = np.where(is_spike, np.minimum(usual, across), qc[inside])
     return replace(ground, sounding=ground.sounding._replace(qc_mpa=qc))

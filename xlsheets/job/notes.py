@@ -164,12 +164,15 @@ def _ground_notes(shaft: Shafts) -> Iterator[Note]:
     peat = [layer for layer in ground.layers if layer.soil == "peat" and layer.top < shaft.depth[0]]
     if peat:
         is_counted_on = shaft.side_forces()[shaft.side.top < peat[-1].top].any()
-        yield Note(
-            "downdrag",
-            f"The shaft passes through peat, in {peat[-1].name}. If that settles, the ground above drags the shaft "
-            "down and β is too high. Add the drag to the dead load, and set those layers' method to none.",
-            is_warning=bool(is_counted_on) and sum(layer.bottom - layer.top for layer in peat) >= _LEAST_PEAT,
-        )
+        if is_counted_on and sum(layer.bottom - layer.top for layer in peat) >= _LEAST_PEAT:
+            yield Note(
+                "downdrag",
+                f"The shaft passes through peat, in {peat[-1].name}. If that settles, the ground above drags the shaft "
+                "down and β is too high. Add the drag to the dead load, and set those layers' method to none.",
+            )
+        else:
+            text = f"The shaft passes through peat, in {peat[-1].name}. No downdrag has been added to its load."
+            yield Note("peat", text, is_warning=False)
     if (np.isnan(shaft.side.strength) & (shaft.side.bottom - shaft.side.top > _LEAST_GAP)).any():
         text = "Where the sounding has no readings, the side is given no resistance."
         yield Note("gaps in the sounding", text, is_warning=False)

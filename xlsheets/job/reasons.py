@@ -92,7 +92,7 @@ def _cause_one_step_up(job: Job, demand: Demand, trial: Trial) -> str:
         return ""
     if not checks.is_ground_known(job, *size)[0]:
         return checks.KNOWN_GROUND
-    if checks.stands_on_nothing(job, *size)[0]:
+    if checks.stands_on_nothing(job, *size, math.inf)[0]:
         return checks.WEAKER_GROUND
     if checks.is_too_short(job, *size)[0]:
         return checks.METHOD_RANGE
@@ -109,8 +109,8 @@ def _nowhere_to_stand(job: Job, offer: Offer, demand: Demand) -> NoDesign:
         return NoDesign(checks.KNOWN_GROUND, f"the base zone reaches {foot:.4g} m; {_too_short(job)}")
     if not checks.is_ground_known(job, diameter, depth)[0]:
         return NoDesign(checks.KNOWN_GROUND, f"the sounding has no readings in the base zone, above {foot:.4g} m")
-    check = checks.WEAKER_GROUND if checks.stands_on_nothing(job, diameter, depth)[0] else checks.METHOD_RANGE
-    reason = "no size to try is both clear of fill and peat and deep enough for its method"
+    check = checks.WEAKER_GROUND if checks.stands_on_nothing(job, diameter, depth, math.inf)[0] else checks.METHOD_RANGE
+    reason = "no size to try is both below all fill and peat that has no method, and deep enough for its own"
     is_cut_short = demand.mark.depth is None and not job.ground.is_known_to(offer.depths[-1] + BASE_ZONE * diameter[0])
     return NoDesign(check, f"{reason}; {_too_short(job)}" if is_cut_short else reason)
 

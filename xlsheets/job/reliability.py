@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlsheets.arrays import Array, Indices, refuse
+from xlsheets.arrays import Array, Indices, Mask, refuse
 from xlsheets.errors import ConvergenceError
 from xlsheets.job.averages import Averages
 from xlsheets.job.bearing import Way
@@ -23,6 +23,8 @@ from xlsheets.reliability.problem import SurfaceProblem
 
 # The secant of the ground's effect is taken over this many standard deviations.
 _SECANT = -2.0
+# A secant whose direction has this cosine with the design point's leads nowhere new.
+_SAME_DIRECTION = 0.99
 _BLOCK = 100
 
 
@@ -106,10 +108,10 @@ def _solve_level(shafts: Shafts, with_sls: bool) -> list[Case]:
     sls = LimitState.of(shafts, "SLS", averages)
     serviceable = _design_points(sls)
     # A shaft fails SLS by being soft or by plunging, so the ULS design point is a second start.
-    starts = np.full((uls.dimension, uls.size), np.nan)
-    for case in sorted(ultimate, key=lambda case: -case.beta):
-        starts[:, case.member] = case.u
-    return ultimate + serviceable + _nearer_from(serviceable, padded(starts)[uls.variables.rows(sls.variables.names)])
+    starts = padded(np.array([case.u for case in _nearest(ultimate)]).T)[uls.variables.rows(sls.variables.names)]
+    has_failed = sls.margin(np.nan_to_num(starts)[:, None])[0] < 1e-6
+    is_nearer = np.sqrt(dot(starts, starts)) < [case.beta for case in _nearest(serviceable)]
+    return ultimate + serviceable + _nearer_from(serviceable, starts, has_failed & is_nearer)
 
 
 def _design_points(batch: LimitState) -> list[Case]:
@@ -124,9 +126,11 @@ def _design_points(batch: LimitState) -> list[Case]:
         for case in _cases(batch, carrying, monotone_form(problem.take(carrying))):
             cases[case.member] = case
     # On a cap or a plateau the gradient does not see the ground, though weaker ground would leave it.
-    secant = batch.linearise(np.zeros((batch.dimension, batch.size)), _SECANT)[1]
     betas = np.array([case.beta for case in cases])
-    return cases + _nearer_from(cases, -betas * secant / np.sqrt(dot(secant, secant)))
+    u = np.array([case.u for case in cases]).T
+    secant = batch.linearise(np.zeros(u.shape), _SECANT)[1]
+    starts = -betas * secant / np.sqrt(dot(secant, secant))
+    return cases + _nearer_from(cases, starts, dot(starts, u) < _SAME_DIRECTION * betas**2)
 
 
 def _cases(batch: LimitState, members: Indices, result: FormResult) -> list[Case]:
@@ -134,14 +138,18 @@ def _cases(batch: LimitState, members: Indices, result: FormResult) -> list[Case
     return [Case(beta, status, u, batch, member) for beta, status, u, member in found]
 
 
-def _nearer_from(cases: Sequence[Case], starts: Array) -> list[Case]:
-    """A start that has failed already, and lies no further out than a member's design point, leads to a nearer one."""
+def _nearer_from(cases: Sequence[Case], starts: Array, is_worth_it: Mask) -> list[Case]:
+    """The design points that some members' starts lead to, where they are nearer than any of `cases`."""
     batch = cases[0].batch
-    betas = np.array([case.beta for case in cases[: batch.size]])
-    has_failed = batch.margin(np.nan_to_num(starts)[:, None])[0] < 1e-6
-    members = np.flatnonzero(has_failed & (np.sqrt(dot(starts, starts)) < betas + 1e-9))
+    betas = np.array([case.beta for case in _nearest(cases)])
+    members = np.flatnonzero(is_worth_it & (betas > 0) & np.isfinite(starts).all(axis=0))
     if not members.size or not batch.dimension:
         return []
     u = settle(SurfaceProblem.over(batch.take(members)), starts[:, members], np.ones(len(members)))
     found = zip(np.sqrt(dot(u, u)).tolist(), u.T, members.tolist(), strict=True)
-    return [Case(beta, Status.CONVERGED, u, batch, member) for beta, u, member in found if beta < betas[member] - 1e-6]
+    return [Case(beta, Status.CONVERGED, u, batch, member) for beta, u, member in found if beta < betas[member] - 1e-5]
+
+
+def _nearest(cases: Sequence[Case]) -> list[Case]:
+    """For each member. Its cases were listed as they were found, each nearer than the last."""
+    return list({case.member: case for case in cases}.values())

@@ -101,7 +101,9 @@ class Search:
         cost = np.array([float(f"{c:.12g}") for c in np.outer(offer.unit_costs, offer.depths).ravel()])
         is_sound = checks.is_ground_known(job, diameter, depth) & ~checks.stands_on_nothing(job, diameter, depth)
         if not (is_depth_typed or job.settings.is_format_1):
+            # A depth is never chosen that would only be warned of.
             is_sound &= ~checks.is_too_short(job, diameter, depth)
+            is_sound &= ~checks.stands_on_nothing(job, diameter, depth, math.inf)
         order = np.argsort(cost, kind="stable")
         order = order[(is_sound & (depth <= DEPTH.upper))[order]]
         self._diameter = diameter[order]

@@ -43,9 +43,10 @@ class Stiffness(NamedTuple):
 class Response(NamedTuple):
     """One value for each shaft, in m and kN, from the mean ground.
 
-    A slip is the settlement at which the initial stiffness would reach the whole resistance. `defining` is the
-    settlement at which the methods define it, and `centroid` the mean depth at which the side acts. The two moduli are
-    for t–z, in MPa, and are NaN where a layer lacks its own.
+    A slip is the settlement at which the initial stiffness would reach the whole resistance. That of the base is a
+    usual one for the layers with no modulus, and for the rest a compliance times the resistance `base`. `defining` is
+    the settlement at which the methods define the resistance, and `centroid` the mean depth at which the side acts.
+    The two moduli are for t–z, in MPa, and are NaN where a layer lacks its own.
     """
 
     model: Values
@@ -53,7 +54,9 @@ class Response(NamedTuple):
     diameter: Array
     depth: Array
     side_slip: Array
-    base_slip: Array
+    usual_base_slip: Array
+    base_compliance: Array
+    base: Array
     defining: Array
     centroid: Array
     interface_modulus: Array
@@ -78,7 +81,8 @@ class Response(NamedTuple):
         side_slip = total / np.maximum((springs * (forces > 0)).sum(axis=(0, 1)), 1e-27)
         is_clay = np.array([ground.layers[index].soil == "clay" for index in zone.layer])[:, None, None]
         usual = usual_slip(np.where(is_clay, BASE_HALFWAY_IN_CLAY, BASE_HALFWAY))
-        slips = np.where(np.isnan(modulus), usual, BASE_COMPLIANCE * base / (diameter * 1000 * modulus))
+        usual_base_slip = (zone.size * usual * np.isnan(modulus)).sum(axis=(0, 1))
+        compliance = np.nansum(zone.size * BASE_COMPLIANCE / (diameter * 1000 * modulus), axis=(0, 1))
         centroid = (forces * (side.top + side.bottom) / 2).sum(axis=(0, 1)) / total
 
         mean_interface = np.where(side.size > 0, interface * side.size, 0).sum(axis=(0, 1)) / depth
@@ -92,14 +96,15 @@ class Response(NamedTuple):
             is_mixed = (share > 1 - _DOMINANT_SHARE) & (share < _DOMINANT_SHARE)
             is_stand_in = is_mixed & np.isnan(mean_interface + tip)
             model[:] = np.where(share >= _DOMINANT_SHARE, WANG, np.where(is_mixed & ~is_stand_in, TZ, LUO_JUANG))
-        base_slip = (zone.size * slips).sum(axis=(0, 1))
         return cls(
             model,
             is_stand_in,
             diameter,
             depth,
             side_slip,
-            base_slip,
+            usual_base_slip,
+            compliance,
+            base,
             defining,
             centroid,
             np.maximum(mean_interface, 1e-6),
@@ -141,9 +146,10 @@ class Response(NamedTuple):
     def _mobilised(self, head: float, side: Array, base: Array, factor: Array, axial: Array) -> Array:
         """Newton's method for the settlement of the base. The head's is concave in it, so no step overshoots."""
         toe = np.zeros(side.shape)
+        base_slip = self.usual_base_slip + self.base_compliance * self.base
         for _ in range(NEWTON_STEPS + 1):
             on_side, side_slope = mobilised_share(toe, self.side_slip / factor, self.defining)
-            on_base, base_slope = mobilised_share(toe, self.base_slip / factor, self.defining)
+            on_base, base_slope = mobilised_share(toe, base_slip / factor, self.defining)
             shortening = (side * on_side * self.centroid + base * on_base * self.depth) / axial
             slope = 1 + (side * side_slope * self.centroid + base * base_slope * self.depth) / axial
             step = (head - toe - shortening) / slope

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsheets.arrays import Array, Indices, Mask, Values
-from xlsheets.job.bearing import Bearings, base_parts, find_bearings
+from xlsheets.job.bearing import Bearings, Way, base_parts, find_bearings
 from xlsheets.job.capacity import Parts, in_series, is_whole
 from xlsheets.job.job import Job
 from xlsheets.job.marks import Mark
@@ -38,9 +38,13 @@ class Shafts(NamedTuple):
         dead = np.array([mark.dead for mark in marks])
         live = np.array([mark.live for mark in marks])
         response = Response.of(job, diameter, depth, side, zone).take(shaft)
-        return cls(
+        shafts = cls(
             job, diameter[shaft], depth[shaft], dead[shaft], live[shaft], bearings, side.take(shaft), base, response
         )
+        # A lower layer changes what the base can reach, and not how stiff it is at first.
+        most = np.where(bearings.way == Way.BLOCK, np.inf, 1000 * job.settings.base_limit_mpa * shafts.area)
+        reach = np.where(bearings.layer < 0, response.base, np.minimum(shafts._mean_base(), most))
+        return shafts._replace(response=response._replace(base=reach))
 
     @classmethod
     def one(cls, job: Job, diameter: float, depth: float, mark: Mark) -> "Shafts":
@@ -82,7 +86,10 @@ class Shafts(NamedTuple):
 
     def mean_resistances(self) -> tuple[Array, Array]:
         """Side and base in the mean ground, before bias and weight."""
-        return self.side_forces().sum(axis=(0, 1)), self.area * in_series(self.base.size, self.unit_bases())[0]
+        return self.side_forces().sum(axis=(0, 1)), self._mean_base()
+
+    def _mean_base(self) -> Array:
+        return np.asarray(self.area * in_series(self.base.size, self.unit_bases())[0])
 
     def weakest(self) -> Indices:
         """For each shaft, the member that carries least in the mean ground."""

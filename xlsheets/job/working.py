@@ -78,10 +78,15 @@ def layer_cells(job: Job, index: int, figures: Mapping[str, Figure]) -> dict[str
         **{f"{part}_cov": uncertainty.model_covs[part][index] for part in PARTS},
         **{f"{part}_bias": uncertainty.biases[part][index] for part in PARTS},
         "figures": "; ".join(
-            f"{figure.title} {layer.figures[name]:g}" for name, figure in figures.items() if name in layer.figures
+            _figure_words(figure, layer.figures[name]) for name, figure in figures.items() if name in layer.figures
         ),
         "remark": "; ".join(filter(None, remarks)),
     }
+
+
+def _figure_words(figure: Figure, value: float) -> str:
+    name, _, unit = figure.title.partition(" (")
+    return f"{name} {value:g} {unit.removesuffix(')')}".strip().replace(" °", "°")
 
 
 def method_columns(job: Job) -> Columns:
@@ -125,6 +130,8 @@ def design_point_columns(case: Case, mark: Mark, rows: Sequence[int]) -> Columns
     zone = level.strata.base_zone(shaft.diameter, shaft.depth)
     lower = lower_layers(level, shaft.diameter, shaft.depth, [mark], Way.BLOCK if case.way == Way.BLOCK else Way.SPREAD)
     units = lower.unit.ravel()
+    if case.way in (Way.SPREAD, Way.BLOCK):
+        units = np.where(lower.parts.layer == shaft.bearings.layer[0], -1, units)
     weakest = np.sort(np.argsort(units, kind="stable")[: min(np.isfinite(units).sum(), LOWER_ROWS)])
     columns |= listed("slice", side, np.flatnonzero(side.bottom > side.top), top=side.top, bottom=side.bottom)
     columns |= listed("zone", zone, np.flatnonzero(zone.size))

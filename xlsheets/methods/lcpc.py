@@ -3,6 +3,9 @@
 The published table jumps at its class limits, and kc even falls as qc rises. Each resistance here is a curve that never
 falls, never jumps and never exceeds the table: ahead of a fall it stays at the lower value, and a rise is spread over
 the first fifth of the new class.
+
+The curve gives the resistance at the mean qc. Scatter about that mean acts through a power of qc, which passes through
+the curve again at a third of it. FORM on the steps themselves would stop on whichever one it met first.
 """
 
 import math
@@ -15,9 +18,10 @@ import numpy as np
 
 from xlsheets.arrays import Array, Values
 from xlsheets.methods.figures import QC
-from xlsheets.methods.method import SOILS, Cells, Example, Limit, Method, Points
+from xlsheets.methods.method import SOILS, Cells, Example, Limit, Method, Points, Step
 
 _TRANSITION = 1.2
+_SECANT = 3
 _MOST_QC = 1e6
 _WINDOW = np.linspace(-1.5, 1.5, 31)  # in diameters from the base
 
@@ -65,6 +69,21 @@ def _corners(soil: str, part: str) -> Array:
         corners.append((kind.most_qc, min(slope * kind.most_qc, cap)))
         least_qc = kind.most_qc
     return np.array(corners).T
+
+
+def _resistance(at: Points, qc: Values, part: str) -> Values:
+    mean = np.fmax(at.qc, 1e-6)
+    at_mean, weaker = (np.interp(value, *_corners(at.soil, part)) for value in (mean, mean / _SECANT))
+    return at_mean * (qc / mean) ** (np.log(at_mean / weaker) / math.log(_SECANT))
+
+
+def _steps(at: Cells, part: str) -> tuple[Step, ...]:
+    mean = f"MAX({at.qc},1E-6)"
+    weaker = _curve_formula(at, f"{mean}/{_SECANT}", part)
+    return (
+        Step("table", "LCPC at q_{c}", _curve_formula(at, mean, part)),
+        Step("power", "Power of q_{c}", f"LN({{table}}/({weaker}))/LN({_SECANT})"),
+    )
 
 
 def _curve_formula(at: Cells, qc: str, part: str) -> str:
@@ -142,19 +161,25 @@ class Lcpc(Method):
         return at.qc
 
     def unit_side(self, at: Points, strength: Values) -> Values:
-        return np.interp(strength, *_corners(at.soil, "side"))
+        return _resistance(at, strength, "side")
 
     def unit_base(self, at: Points, strength: Values) -> Values:
-        return np.interp(strength, *_corners(at.soil, "base"))
+        return _resistance(at, strength, "base")
 
     def strength_formula(self, at: Cells) -> str:
         return at.qc
 
+    def side_steps(self, at: Cells) -> tuple[Step, ...]:
+        return _steps(at, "side")
+
     def side_formula(self, at: Cells, strength: str) -> str:
-        return _curve_formula(at, strength, "side")
+        return f"{{table}}*({strength}/MAX({at.qc},1E-6))^{{power}}"
+
+    def base_steps(self, at: Cells, strength: str) -> tuple[Step, ...]:
+        return _steps(at, "base")
 
     def base_formula(self, at: Cells, strength: str) -> str:
-        return _curve_formula(at, strength, "base")
+        return self.side_formula(at, strength)
 
 
 METHOD = Lcpc()

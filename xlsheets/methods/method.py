@@ -61,7 +61,7 @@ class Limit(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A column of working on the way to the unit base resistance. Later formulas refer to it as {key}."""
+    """A column of working on the way to a unit resistance. Later formulas refer to it as {key}."""
 
     key: str
     title: str
@@ -153,6 +153,10 @@ class Method(ABC):
 
     def varied_formula(self, at: Cells, mean: str, departure: str) -> str:
         return f"{mean}*EXP({departure})"
+
+    def side_steps(self, at: Cells) -> tuple[Step, ...]:
+        """They serve both the mean ground and the design point, so they cannot depend on the strength."""
+        return ()
 
     @abstractmethod
     def side_formula(self, at: Cells, strength: str) -> str: ...

@@ -5,8 +5,9 @@ In the formulas here, @ stands for the row of the table.
 
 import re
 from collections.abc import Callable
+from functools import partial
 
-from xlsheets.methods.method import Cells, Method
+from xlsheets.methods.method import Cells, Method, Step
 from xlsheets.methods.registry import all_methods, method_figures
 from xlsheets.workbooks.design.calls import WORKING
 from xlsheets.workbooks.ground_sheet import pore_pressure, total_stress
@@ -68,7 +69,8 @@ class Rows:
 
     def given(self, key: str, title: str, digits: str) -> Column:
         """A column that comes from Python."""
-        return Column(f"{self.name}_{key}", title, WORKING.column(f"{self.name}_{key}"), digits)
+        entry = WORKING.cell if key == "qc" else WORKING.number
+        return Column(f"{self.name}_{key}", title, partial(entry, f"{self.name}_{key}"), digits)
 
     def leading_columns(self) -> list[Column]:
         method = self.column("method", "Method", self.figure("used_method"), "General", self.is_listed)
@@ -106,32 +108,37 @@ class Rows:
         error = f"{self.figure(f'used_{part}_bias')}*EXP(SQRT({variance})*({mixed})-{variance}/2)"
         return self.column("error", "Model error", error, "0.000")
 
+    def by_method_with_steps(self, formula: Callable[[Method], str]) -> str:
+        return self.by_method(lambda method: self._placed(method, formula(method)))
+
+    def step_columns(self, steps: Callable[[Method], tuple[Step, ...]]) -> list[Column]:
+        """Each is filled only in the rows of its method."""
+        return [
+            self.column(
+                f"{method.title}_{key}",
+                title,
+                self._placed(method, formula),
+                "0.000",
+                f"AND({self.is_known},{self['method']}={literal(method.title)})",
+            )
+            for method in all_methods()
+            for key, title, formula in steps(method)
+        ]
+
     def base_columns(self, strength: str, spread: str = "") -> list[Column]:
-        """Each method's own steps, the unit base resistance, and with a `spread` what the layer bears."""
-
-        def placed(method: Method, formula: str) -> str:
-            return re.sub(r"\{(\w+)\}", lambda found: self[f"{method.title}_{found[1]}"], formula)
-
-        def bearing(method: Method) -> str:
-            return placed(method, method.bearing_formula(self.cells, strength) or self["unit"])
-
+        """The unit base resistance, and with a `spread` what the layer bears."""
         depth = self.cells.depth
+        unit = self.by_method_with_steps(lambda method: method.base_formula(self.cells, strength))
         columns = [
             self.column("stress_half", "σ′_{v} at +B/2", effective_stress(f"({depth}+[Check.b]/2)"), "0.0"),
             self.column("stress_one", "σ′_{v} at +B", effective_stress(f"({depth}+[Check.b])"), "0.0"),
+            *self.step_columns(lambda method: method.base_steps(self.cells, strength)),
+            self.column("unit", "q_{b}", unit, "0"),
         ]
-        for method in all_methods():
-            is_its_row = f"AND({self.is_known},{self['method']}={literal(method.title)})"
-            for key, title, formula in method.base_steps(self.cells, strength):
-                columns.append(
-                    self.column(f"{method.title}_{key}", title, placed(method, formula), "0.000", is_its_row)
-                )
-        unit = self.by_method(lambda method: placed(method, method.base_formula(self.cells, strength)))
-        columns.append(self.column("unit", "q_{b}", unit, "0"))
         if spread:
-            columns.append(
-                self.column(
-                    "spread_unit", "With spread", f"MAX({self['unit']},{spread}*{self.by_method(bearing)})", "0"
-                )
-            )
+            bearing = self.by_method_with_steps(lambda m: m.bearing_formula(self.cells, strength) or self["unit"])
+            columns.append(self.column("spread_unit", "With spread", f"MAX({self['unit']},{spread}*{bearing})", "0"))
         return columns
+
+    def _placed(self, method: Method, formula: str) -> str:
+        return re.sub(r"\{(\w+)\}", lambda found: self[f"{method.title}_{found[1]}"], formula)

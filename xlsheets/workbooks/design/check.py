@@ -39,10 +39,10 @@ def add_check(book: Book, layer_room: int) -> None:
         "Python finds the design point n*, in standard normal values. The Working sheet finds the capacity there, "
         "which must equal the load, and β follows from n*. The simulation gives each thin slice of ground a value of "
         "its own.",
-        [9] * 17,
+        [10.5] * 17,
     )
     row = max(_add_choice(sheet), _add_capacity(sheet), _add_reliability(sheet), _add_variables(sheet))
-    row = add_chart_grid(sheet, row, ("B:G", "H:M", "N:R"), plots.charts(layer_room), height=18)
+    row = add_chart_grid(sheet, row, ("B:G", "H:M", "N:R"), plots.charts(layer_room), height=17)
     call = job_call(
         "rbd_job_working",
         limit_state="check_state",
@@ -100,8 +100,8 @@ def _add_capacity(sheet: Sheet) -> int:
     ]
     row = sheet.block("F5", "At the design point", rows, READY)
     words: list[list[Item]] = [
-        [label("Governs"), Calc("", WORKING.cell("governs"), style="text", span=3)],
-        [label("Settles by"), Calc("model", WORKING.cell("sls_model"), style="text", span=3)],
+        [label("Governs"), Calc("", WORKING.text("governs"), style="text", span=3)],
+        [label("Curve"), Calc("model", WORKING.text("sls_model"), style="text", span=3)],
     ]
     return sheet.block(f"F{row}", "This size", words, READY)
 
@@ -134,9 +134,9 @@ def _add_variables(sheet: Sheet) -> int:
     count = 1 + 2 * sum(bool(method.inputs) for method in all_methods()) + 2 + 2
     rows: list[list[Item]] = [
         [
-            Calc("", WORKING.cell("variable", i), style="label", span=3),
-            Calc("", WORKING.cell("normal", i), "0.000"),
-            Calc("", WORKING.cell("alpha", i), "0.000"),
+            Calc("", WORKING.text("variable", i), style="label", span=3),
+            Calc("", WORKING.number("normal", i), "0.000"),
+            Calc("", WORKING.number("alpha", i), "0.000"),
         ]
         for i in range(1, count + 1)
     ]
@@ -160,7 +160,7 @@ def _add_verdict(sheet: Sheet, row: int, messages: dict[str, str]) -> None:
             DESIGNS.problem, "[Checks.check]", otherwise=f'IF([row]=0,{not_one},IF(COUNT([b],[d])<2,"{no_size}",""))'
         ),
         "failure": first_problem("[obstacle]", WORKING.problem),
-        "found": f'IF([failure]="",{WORKING.cell("verdict")},"")',
+        "found": f'IF([failure]="",{WORKING.text("verdict")},"")',
         "is_ready": f'IF([failure]="",ISNUMBER({WORKING.cell("beta")}),FALSE)',
         "problem": unless("[failure]", f'IF([is_ready],IF({agree},"","{changed}"),"")'),
     }

@@ -1,5 +1,7 @@
 """The Ground sheet: the layers as they are typed, and as the calculation takes them."""
 
+from functools import partial
+
 from xlsheets.methods.method import Method
 from xlsheets.methods.registry import all_methods
 from xlsheets.shaft_inputs import WATER_DEPTH
@@ -16,8 +18,8 @@ _AS_USED = (
     ("used_cov", "cov", "COV", "0.000"),
     ("used_theta", "theta", "θ (m)", "0.00"),
     ("mean_error", "mean_error", "Error of mean", "0.00"),
-    ("used_side_cov", "side_cov", "Side model COV", "0.00"),
-    ("used_base_cov", "base_cov", "Base model COV", "0.00"),
+    ("used_side_cov", "side_cov", "Side COV", "0.00"),
+    ("used_base_cov", "base_cov", "Base COV", "0.00"),
     ("used_side_bias", "side_bias", "Side bias", "0.00"),
     ("used_base_bias", "base_bias", "Base bias", "0.00"),
 )
@@ -42,7 +44,7 @@ def add_ground(book: Book, site: SiteData) -> None:
         "The ground",
         "COV and θ describe variation from point to point, which a shaft averages. The model COVs and biases are the "
         "method's own error, which it does not. A blank COV or θ comes from the Sounding sheet, or else is assumed.",
-        [19, 7.5, 7.5, 12, *[8.7] * (len(keys) - 4)],
+        [21, 7.5, 7.5, 12, *[8.7] * (len(keys) - 4)],
     )
     water = Input(WATER_DEPTH, site.water_depth, group="ground")
     sheet.rows("B5", [["Water table depth (m)", water, note("inf if dry", 2)]])
@@ -53,11 +55,11 @@ def add_ground(book: Book, site: SiteData) -> None:
 
     add_table(sheet, f"B{row}", "As used", room, [Column("title", "Layer", lambda i: f'[name#{i}]&""', style="text")])
     add_extents(sheet, f"C{row}", room)
-    used = [Column("used_method", "Method", lambda i: LAYERS.cell("method", i), style="text")]
-    used += [Column(key, title, LAYERS.column(label), digits) for key, label, title, digits in _AS_USED]
+    used = [Column("used_method", "Method", lambda i: LAYERS.text("method", i), style="text")]
+    used += [Column(key, title, partial(LAYERS.cell, label), digits) for key, label, title, digits in _AS_USED]
     end = add_table(sheet, f"E{row}", "Method and uncertainty", room, used, when=f'{LAYERS.problem}=""')
     span = sheet.width - 3 - len(used)
-    remarks = [[Calc("", LAYERS.cell("remark", i), style="text", span=span)] for i in range(1, room + 1)]
+    remarks = [[Calc("", LAYERS.text("remark", i), style="text", span=span)] for i in range(1, room + 1)]
     anchor = sheet.keys["used_base_bias"].first._replace(row=row, column=sheet.keys["used_base_bias"].left + 1)
     sheet.block(anchor.a1, "Remarks", [[Text("What was assumed", "header", span)], *remarks], f'{LAYERS.problem}=""')
 

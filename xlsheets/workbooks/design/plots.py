@@ -76,7 +76,7 @@ def add_plots(book: Book, layer_room: int) -> None:
         return f"IF([Check.is_ready],IFERROR({formula},NA()),NA())"
 
     def curve(label: str) -> Callable[[int], str]:
-        return lambda i: guarded(f"{WORKING.cell(label, i)}*1")
+        return lambda i: guarded(f"{WORKING.number(label, i)}*1")
 
     columns = [
         Column("depth", "D (m)", curve("curve_depth"), "0.0"),

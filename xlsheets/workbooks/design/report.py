@@ -28,7 +28,7 @@ NOT_COVERED = (
 _METHODS = (
     "Reliability: FORM after Low and Tang (2007), with lognormal variables. β is the least over each way of failing "
     "and each level of the layers, and is checked by importance sampling of the ground as a random field.",
-    f"Model error: {MODEL_ERROR_BASIS}",
+    f"Model error. {MODEL_ERROR_BASIS}",
     "Averaging: Luo and Juang (2012) for each deposit, with exponential correlation, along the side and over two "
     "diameters below the base. A mean from few readings carries its own error.",
     "Base: the layers within two diameters act in series. It carries no more than its cap, nor than any lower layer "
@@ -58,13 +58,14 @@ def add_report(book: Book, layer_room: int, mark_room: int) -> None:
         "Report",
         "Calculation note: drilled shafts in axial compression",
         "Units are m, kN, kPa and degrees, unless they are stated.",
-        [17, *[7] * 3, *[7.5] * len(_SCHEDULED), 26, 11, VERDICT_WIDTH],
+        [17, *[7] * 3, *[7.5] * len(_SCHEDULED), 26, 14, VERDICT_WIDTH],
     )
     sheet.rows("B3", [[verdict("report_verdict", "verdict", sheet.width)]])
     row = _add_basis(sheet, 5)
     row = sheet.block(f"B{row}", "Methods and sources", [[Text(text, span=sheet.width)] for text in _METHODS])
     used: list[list[Item]] = [
-        [Calc("", _method_line(i), style="bare text", span=sheet.width)] for i in range(1, len(all_methods()) + 1)
+        [Calc("", _method_line(i), style="bare text", span=sheet.width, lines=2)]
+        for i in range(1, len(all_methods()) + 1)
     ]
     row = sheet.block(f"B{row}", "Capacity", used, f'{LAYERS.problem}=""')
     row = _add_ground(sheet, row, layer_room)
@@ -75,8 +76,8 @@ def add_report(book: Book, layer_room: int, mark_room: int) -> None:
 
 
 def _method_line(row: int) -> str:
-    title, source, equations = (LAYERS.cell(f"method_{part}", row) for part in ("title", "source", "equations"))
-    return f'IF({title}="","",{title}&" ("&{source}&"). "&{equations})'
+    title, source, equations = (LAYERS.text(f"method_{part}", row) for part in ("title", "source", "equations"))
+    return f'IF({title}="","",{title}&": "&{equations}&" Source: "&{source}&".")'
 
 
 def _add_basis(sheet: Sheet, row: int) -> int:
@@ -96,7 +97,7 @@ def _add_basis(sheet: Sheet, row: int) -> int:
         f'IF([Project.diameters#{i}]="","",[Project.diameters#{i}]&" m at "&[Project.unit_costs#{i}]&"; ")'
         for i in range(1, OFFERS + 1)
     )
-    program = f'IF({IS_READY},{DESIGNS.cell("program")},"")'
+    program = f'IF({IS_READY},{DESIGNS.text("program")},"")'
     rows.append([label("On offer, per m", 4), Calc("", offers, style="text", span=sheet.width - 4)])
     rows.append([label("Program", 4), Calc("", program, style="text", name="program", span=sheet.width - 4)])
     return sheet.block(f"B{row}", "Basis of design", rows)
@@ -118,8 +119,8 @@ def _add_ground(sheet: Sheet, row: int, room: int) -> int:
     rest = sheet.width - len(numbers) - 3
 
     def line(i: int) -> list[Item]:
-        remark = LAYERS.cell("remark", i)
-        words = f'{LAYERS.cell("figures", i)}&IF({remark}="","",". "&{remark})'
+        remark = LAYERS.text("remark", i)
+        words = f'{LAYERS.text("figures", i)}&IF({remark}="","",". "&{remark})'
         return [
             Calc("", f"[Ground.title#{i}]", style="bare text"),
             *(Calc("", shown(f"[Ground.{key}#{i}]"), digits, "bare") for key, (_, digits) in numbers.items()),

@@ -1,8 +1,10 @@
 """The part of the Working sheet that finds the load at the tolerable settlement."""
 
 from xlsheets.job import settlement, variables
+from xlsheets.job.bearing import Way
 from xlsheets.job.settings import LUO_JUANG, TZ, WANG
 from xlsheets.job.settlement import MOBILISATION, NEWTON_STEPS
+from xlsheets.job.working import WAYS
 from xlsheets.papers import wang
 from xlsheets.papers.luo_juang.capacity import USUAL_A, USUAL_B
 from xlsheets.workbooks.design.cells import READY, Rows, column, lognormal
@@ -21,9 +23,11 @@ def add_figures(sheet: Sheet, anchor: str) -> int:
 
     mean_side = "MAX(PI()*[Check.b]*SUMPRODUCT([slice_mean_unit],[slice_thickness]),1E-30)"
     moment = "+".join(f"SUMPRODUCT([slice_mean_unit],[slice_thickness],[slice_{end}])" for end in ("top", "bottom"))
+    most = f'IF([way]="{WAYS[Way.BLOCK]}",1E+99,[cap]*[Check.area])'
+    on_one_layer = f"MIN(SUMPRODUCT(--([lower_layer]=[base_layer#1]),[lower_limit]),{most})"
     rows = [
         line("Mean side (kN)", "mean_side", mean_side, "0"),
-        line("Mean base, on its own zone (kN)", "mean_base", "[Check.area]/SUM([zone_softness])", "0"),
+        line("Mean base (kN)", "mean_base", f"IF([spread]>0,{on_one_layer},[Check.area]/SUM([zone_softness]))", "0"),
         line(
             "Settlement that defines them (m)",
             "defining",

@@ -1,6 +1,7 @@
 """The Shafts sheet: the schedule, and beside each mark its design."""
 
 from collections.abc import Callable
+from functools import partial
 
 from xlsheets.errors import CELL_ERROR_PREFIX
 from xlsheets.job.job import DEPTH
@@ -37,7 +38,7 @@ RESULTS = (
     ("factor_of_safety", "Factor of safety", "0.00"),
     ("settlement_mm", "Settles (mm)", "0.0"),
     ("cost", "Cost", "#,##0"),
-    ("cost_uniform", "Cost at θ = ∞", "#,##0"),
+    ("cost_uniform", "Cost, θ=∞", "#,##0"),
 )
 # Enough for the longest verdict. LibreOffice does not fit a row to a formula's text.
 VERDICT_LINES = 2
@@ -71,8 +72,8 @@ def note_lines(span: int) -> list[list[Item]]:
     for line in range(1, MOST_NOTES + 5):
         remark = f"({line}-[Shafts.warning_count])"
         text = (
-            f'IF({line}<=[Shafts.warning_count],"W{line}  "&{DESIGNS.cell("warning_list", min(line, MOST_NOTES))},'
-            f'IF({remark}<=[Shafts.remark_count],"R"&{remark}&"  "&{DESIGNS.cell("remark_list", remark)},""))'
+            f'IF({line}<=[Shafts.warning_count],"W{line}  "&{DESIGNS.text("warning_list", min(line, MOST_NOTES))},'
+            f'IF({remark}<=[Shafts.remark_count],"R"&{remark}&"  "&{DESIGNS.text("remark_list", remark)},""))'
         )
         rows.append([Calc("", text, style="bare text", span=span)])
     return rows
@@ -85,7 +86,7 @@ def add_shafts(book: Book, site: SiteData) -> None:
         "Loads are the means on one shaft, unfactored; costs are for all shafts of the mark. A diameter or depth that "
         "is typed is kept, so a mark with both is checked, not sized. Side, base, factor of safety and settlement are "
         "those of the mean ground. The notes are listed under the table.",
-        [4.5, 11, 8, 8, 6.5, 8, 9, 7, *[6.5] * 4, 7.5, *[6.5] * 4, 8, 7.5, 8.5, 8.5, 26, 11, VERDICT_WIDTH],
+        [4.5, 11, 8, 8, 6.5, 8, 9, 7, *[6.5] * 4, 7.5, *[6.5] * 4, 8, 7.5, 8.5, 8.5, 26, 14, VERDICT_WIDTH],
     )
     room = mark_room(site)
     typed = [*site.marks, *[{}] * room]
@@ -98,18 +99,22 @@ def add_shafts(book: Book, site: SiteData) -> None:
     add_table(sheet, "B5", "Marks", room, [Column("number", "No.", float), *inputs])
     results = [
         Column(
-            label, title, DESIGNS.column(label), digits, style="result" if label in ("diameter", "depth") else "working"
+            label,
+            title,
+            partial(DESIGNS.number, label),
+            digits,
+            style="result" if label in ("diameter", "depth") else "working",
         )
         for label, title, digits in RESULTS
     ]
 
     def notes(i: int) -> str:
-        return f'TRIM({DESIGNS.cell("warnings", i)}&" "&{DESIGNS.cell("remarks", i)})'
+        return f'TRIM({DESIGNS.text("warnings", i)}&" "&{DESIGNS.text("remarks", i)})'
 
     words = [
-        Column("governs", "Governs", DESIGNS.column("governs"), style="text"),
+        Column("governs", "Governs", partial(DESIGNS.text, "governs"), style="text"),
         Column("notes", "Notes", notes, style="text"),
-        Column("words", "Verdict", lambda i: Calc("", DESIGNS.cell("verdict", i), style="text", lines=VERDICT_LINES)),
+        Column("words", "Verdict", lambda i: Calc("", DESIGNS.text("verdict", i), style="text", lines=VERDICT_LINES)),
     ]
     row = add_table(sheet, "J5", "The cheapest shaft on offer, or the one typed", room, [*results, *words], IS_READY)
     row = sheet.block(f"B{row}", "Warnings and remarks", note_lines(sheet.width), IS_READY)
@@ -131,12 +136,12 @@ def add_shafts(book: Book, site: SiteData) -> None:
 def _add_verdict(sheet: Sheet, row: int, messages: dict[str, str]) -> None:
     for kind in ("warning", "remark"):
         listed = f'INDEX([designs],0,[designs_{kind}_list])&""<>""'
-        messages[f"{kind}_count"] = f"IF({IS_READY},SUMPRODUCT(--({listed}))-1,0)"
+        messages[f"{kind}_count"] = f"IF({IS_READY},IFERROR(SUMPRODUCT(--({listed}))-1,0),0)"
     for key, start in {"faulty": CELL_ERROR_PREFIX, "short": "NOT", "warned": "WARNING", "sound": "OK"}.items():
         starts_so = f'LEFT([words],{len(start)})="{start}"'
         messages[key] = f"SUMPRODUCT(--({starts_so}))"
         messages[f"first_{key}"] = first_row_where(starts_so)
-    unread = DESIGNS.cell("unread")
+    unread = DESIGNS.text("unread")
     messages["unread"] = f'IF({IS_READY},{unread},"")'
     messages["unread_words"] = 'IF([unread]="","",". Columns "&[unread])'
     sheet.hidden_rows(row, messages, span=1)

@@ -30,11 +30,14 @@ def add_working(book: Book, layer_room: int) -> None:
     )
     row = max(_add_frame(sheet), settling.add_figures(sheet, "H4"), _add_levels(sheet, layer_room))
     row = _add_averaging(sheet, row, layer_room)
+    sheet.page_break(row)
     row = add_table(
         sheet, f"B{row}", "The base at the design point, with its layers in series", layer_room, base, READY
     )
     row = _add_lower_layers(sheet, row)
+    sheet.page_break(row)
     row = settling.add_tables(sheet, row, layer_room)
+    sheet.page_break(row)
     _add_side(sheet, row, most_slices(layer_room))
 
 
@@ -57,7 +60,7 @@ def _add_frame(sheet: Sheet) -> int:
     columns = "(-INT(-SQRT([Check.piles])))"
     is_block = _is_way(Way.BLOCK)
     rows = [
-        _line("The base bears on", "way", WORKING.cell("way"), "General"),
+        _line("The base bears on", "way", WORKING.text("way"), "General"),
         _line("at the depth (m)", "level", WORKING.cell("level"), "0.00"),
         _line("Layers lie deeper by (m)", "shift", WORKING.cell("shift"), "0.00"),
         _line("Block's width (m)", "width", f"(-INT(-[Check.piles]/{columns})-1)*{spacing}+[Check.b]", "0.00"),
@@ -66,7 +69,7 @@ def _add_frame(sheet: Sheet) -> int:
             "Loaded area over the base's",
             "spread",
             f"IF(OR({is_block},{_is_way(Way.SPREAD)}),{_spread('[level]', is_block)},0)",
-            "0.00",
+            "0.00;;",
         ),
         _line(
             "Share of the side that acts",
@@ -133,10 +136,10 @@ def _add_averaging(sheet: Sheet, row: int, room: int) -> int:
         ("side_variance", "Variance, side", "IF([side_length#@]>0,[side_reduction#@]+[mean_error#@],0)", "0.000"),
         ("base_variance", "Variance, base", f"IF({is_under},[base_reduction#@]+[mean_error#@],0)", "0.000"),
         ("rho", "ρ", f"IF({both}<1E-50,0,MIN(MAX(({covariance})/SQRT({both}),0),1))", "0.000"),
-        ("side_n", "n*_{side}", WORKING.cell("side_normal", "@"), "0.000"),
-        ("base_n", "n*_{base}", WORKING.cell("base_normal", "@"), "0.000"),
-        ("side_alpha", "α_{side}", WORKING.cell("side_alpha", "@"), "0.000"),
-        ("base_alpha", "α_{base}", WORKING.cell("base_alpha", "@"), "0.000"),
+        ("side_n", "n*_{side}", WORKING.number("side_normal", "@"), "0.000"),
+        ("base_n", "n*_{base}", WORKING.number("base_normal", "@"), "0.000"),
+        ("side_alpha", "α_{side}", WORKING.number("side_alpha", "@"), "0.000"),
+        ("base_alpha", "α_{base}", WORKING.number("base_alpha", "@"), "0.000"),
         ("beta_part", "Part of β²", f"[side_n#@]^2+IF([rho#@]>1-1E-10,0,{rest})", "0.000"),
     )
     heading = "Spatial averaging of each deposit (Luo and Juang, Eqs. 7, 8); side length = (Σ w t)²/Σ w² t"
@@ -181,7 +184,7 @@ def _add_side(sheet: Sheet, row: int, room: int) -> int:
     rows = Rows("slice", "(([slice_top#@]+[slice_bottom#@])/2)")
 
     def unit(strength: str) -> str:
-        return rows.by_method(lambda method: method.side_formula(rows.cells, strength))
+        return rows.by_method_with_steps(lambda method: method.side_formula(rows.cells, strength))
 
     def weight(method: Method) -> str:
         return f"IF({_IS_NOTIONAL},1/{rows['stress']},1)" if method.averages_as_luo_and_juang else "1"
@@ -199,6 +202,7 @@ def _add_side(sheet: Sheet, row: int, room: int) -> int:
         rows.given("bottom", "To (m)", "0.00"),
         rows.column("thickness", "t (m)", f"{rows['bottom']}-{rows['top']}", "0.00", rows.is_listed),
         *rows.mean_columns(),
+        *rows.step_columns(lambda method: method.side_steps(rows.cells)),
         rows.column("mean_unit", "Mean f", unit(rows["mean"]), "0.0"),
         rows.column("weight", "Weight w", f"{rows['mean_unit']}*{rows.by_method(weight)}", "0.00"),
         *rows.varied_columns("side", f"{power}*(1-INDEX([side_reduction],{rows['deposit']}))"),

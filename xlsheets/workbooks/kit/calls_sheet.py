@@ -44,7 +44,7 @@ def add_calls(workbook: Workbook, sheets: Iterable[Sheet], expand: Callable[[She
 def _link(source: str) -> str:
     """Two more allowances for LibreOffice.
 
-    It recalculates a stored "" too, so only a table's first cell passes an error on. And its MATCH and COUNTIF
-    do not find text that comes straight from an add-in, so text is made anew.
+    It recalculates a stored "" too, so only a table's first cell passes an error on. And its MATCH, COUNTIF
+    and = do not find text that comes straight from an add-in, so text is made anew.
     """
     return "=" + shown(source)

@@ -1,10 +1,10 @@
 """A function's table whose columns are found by their labels, so that a later release may add to it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlsheets.errors import CELL_ERROR_PREFIX
-from xlsheets.workbooks.kit.formulas import literal, table_problem, unless
+from xlsheets.workbooks.kit.formulas import literal, shown, table_problem, unless
 from xlsheets.workbooks.kit.sheet import Sheet
 
 
@@ -21,13 +21,21 @@ class Labelled(NamedTuple):
         return f"[{self.owner}.{self.key}_problem]"
 
     def cell(self, label: str, row: int | str = 1) -> str:
-        """The formula for an entry, counted from 1 under the header."""
+        """The formula for an entry, counted from 1 under the header. See calls_sheet for why it is not a plain link."""
+        return shown(self._entry(label, row))
+
+    def text(self, label: str, row: int | str = 1) -> str:
+        """Shorter, for an entry that is never a number."""
+        return f'IFERROR({self._entry(label, row)}&"","")'
+
+    def number(self, label: str, row: int | str = 1) -> str:
+        """Shorter, for an entry that is never compared with text."""
+        return f'IFERROR({self._entry(label, row)},"")'
+
+    def _entry(self, label: str, row: int | str) -> str:
         assert label in self.labels, label
         below = row + 1 if isinstance(row, int) else f"{row}+1"
         return f"INDEX([{self.owner}.{self.key}],{below},[{self.owner}.{self.key}_{label}])"
-
-    def column(self, label: str) -> Callable[[int], str]:
-        return lambda row: self.cell(label, row)
 
     def place(self, sheet: Sheet, call: str, rows: int) -> dict[str, str]:
         """Gives the formulas that find the columns, for the sheet's hidden rows."""
