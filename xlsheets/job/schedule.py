@@ -82,7 +82,7 @@ def _assess(job: Job, offer: Offer, demand: Demand, trial: Trial, rival: Trial |
     ways = Shafts.one(job, trial.diameter, trial.depth, mark)
     shaft = ways.take(np.array([0]))
     weakest = ways.take(ways.weakest())
-    side, base = (float(force[0]) for force in weakest.mean_resistances())
+    side, base = (round(float(force[0]), 6) for force in weakest.mean_resistances())
     worst = {state: governing(trial.cases[state]) for state in STATES}
     simulated = {
         "ULS": simulate(trial.cases["ULS"]),
