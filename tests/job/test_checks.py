@@ -33,6 +33,17 @@ def test_a_group_spreads_its_load_as_a_block(piles, spacing, width):
     assert "below the group" in grouped["governs"]
 
 
+def test_a_block_must_meet_the_groups_whole_target():
+    row = checked(OVER_CLAY, 0.9, 4, 300, piles=16, target_for="group", group_loss=0, group_theta=1, target_sls=1)
+    assert row["needed"] < row["beta_uls"] < 3.2
+    assert row["verdict"].startswith("NOT OK: β ULS")
+
+
+def test_an_assumed_spacing_is_a_warning_only_where_the_block_governs():
+    assert checked(OVER_CLAY, 0.9, 4, 100, piles=16)["verdict"] == "WARNING: spacing assumed"
+    assert checked(DEEP_SAND, 1, 15, 100, piles=4)["verdict"] == "OK"
+
+
 def test_a_lower_layer_counts_though_it_is_not_the_weakest_in_the_mean_ground():
     sand = layer(12, CONE_SAND, EXACT, qc=5)
     below = layer(30, CONE_SAND, soil="clay", qc=1.5, theta="inf")
@@ -181,3 +192,15 @@ def test_a_simulation_well_below_the_target_is_warned_of():
     (row,) = design(sand, {"dead": 2500}, water=0, offer={0.4: 1}, model_error="papers", settlement_mm=100, **loose)
     assert row["simulated_uls"] < 3.08
     assert "simulated β ULS is low" in row["verdict"]
+
+
+def test_a_cap_does_not_hide_the_ground_under_it():
+    layers = [layer(7.78, DENSE_SAND, cov=0.045, theta=2), layer(30, CONE_SAND, qc=18.3, cov=0.35, theta="inf")]
+    row = checked(layers, 0.6, 7, 310, level_tolerance=0)
+    assert row["beta_uls"] == pytest.approx(row["simulated_uls"], abs=0.15)
+
+
+def test_a_shaft_that_plunges_has_failed_sls_though_it_is_stiff():
+    stiff = [layer(40, CONE_SAND, soil_modulus_mpa=60, interface_modulus_mpa=30, cov=0.4, theta="inf")]
+    options = {"settlement_mm": 12, "level_tolerance": 0, "sls_model": "t-z"}
+    assert beta(stiff, 0.9, 12, 1000, state="SLS", **options) <= beta(stiff, 0.9, 12, 1000, **options) + 1e-6
