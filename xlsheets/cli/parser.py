@@ -95,7 +95,7 @@ def build_parser() -> argparse.ArgumentParser:
     install = command("install", "make the worksheet functions available in a spreadsheet program")
     install.add_argument("host", choices=["excel", "libreoffice"])
     install.add_argument("--uninstall", action="store_true", help="remove them again")
-    _add_output(install, "only build the LibreOffice extension, to add by hand", "OUT.oxt")
+    _add_output(install, "only build xlsheets.xlam or xlsheets.oxt, to add by hand", "OUT")
 
     command("doctor", "say which spreadsheet programs are ready, and how to mend the others")
     return parser

@@ -49,6 +49,7 @@ class Worker:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
+                cwd=Path(SETTINGS["python"]).parent,  # the office's own may be a document's folder
                 env={key: value for key, value in os.environ.items() if key not in _OFFICE_VARIABLES},
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )

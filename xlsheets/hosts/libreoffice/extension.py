@@ -9,11 +9,10 @@ from xml.sax.saxutils import escape
 
 from xlsheets import __version__
 from xlsheets.declarations import Argument, Declaration, load_functions
-from xlsheets.hosts.installation import SERVICE, fingerprint
+from xlsheets.hosts.installation import ISOLATED, SERVICE, fingerprint
 
 IDENTIFIER = "org.xlsheets.calc"
-# -E and -P keep the office's environment and working folder out of the worker's imports.
-WORKER_ARGUMENTS = ("-E", "-P", "-m", "xlsheets.hosts.libreoffice.worker")
+WORKER_ARGUMENTS = (*ISOLATED, "-m", "xlsheets.hosts.libreoffice.worker")
 
 _RANGE = "sequence< sequence< any > >"
 _JOB = "org.xlsheets.BindOnLoad"

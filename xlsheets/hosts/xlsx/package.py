@@ -43,6 +43,13 @@ class Package:
     def workbook(self) -> Element:
         return self.xml(self.workbook_part)
 
+    def read(self, part: str) -> bytes:
+        """For a part that is not XML."""
+        return self._parts[part]
+
+    def write(self, part: str, data: bytes) -> None:
+        self._parts[part] = data
+
     def xml(self, part: str) -> Element:
         """The part's root. Changes made to it are saved."""
         if part not in self._trees:
@@ -132,7 +139,7 @@ def local_name(element: Element) -> str:
     return str(element.tag).rpartition("}")[2]
 
 
-def add_child(parent: Element, name: str, text: str | None = None, **attributes: str) -> Element:
+def add_child(parent: Element, name: str, text: str | None = None, /, **attributes: str) -> Element:
     """A new last child, in its parent's namespace."""
     child = etree.SubElement(parent, str(parent.tag).removesuffix(local_name(parent)) + name, attributes)
     child.text = text

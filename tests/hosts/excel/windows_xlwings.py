@@ -1,13 +1,11 @@
 """xlwings' real Windows code with pywin32 and Excel mocked. It rewires imports, so it runs as a subprocess.
 
-Reads {"calls": [[function, arguments]], "folder": path} and prints what xlwings made of them.
+Reads [[function, arguments]] and prints what xlwings made of them.
 """
 
 import ctypes
 import json
 import sys
-import types
-from pathlib import Path
 from unittest.mock import MagicMock
 
 import numpy  # noqa: F401 - these must meet the real ctypes
@@ -43,27 +41,7 @@ def as_com(value):
     return tuple(map(as_com, value)) if isinstance(value, list) else value
 
 
-def build_in_mock_excel(folder):
-    from xlsheets.hosts.excel.addin import build_addin
-
-    book, modules, settings = MagicMock(Name="Book1"), [], {}
-    book.Application.Version = "16.0"
-    book.VBProject.VBComponents.Import = lambda path: modules.append(Path(path).read_text("latin-1"))
-    book.VBProject.VBComponents.return_value.CodeModule.AddFromString = modules.append
-    book.Worksheets.return_value.Cells = lambda *at: settings.setdefault(at, types.SimpleNamespace())
-    book.SaveAs = lambda path, kind: Path(path).write_text(f"format {kind}, add-in {book.IsAddin}")
-    saved = build_addin(book, folder).decode()
-    return {
-        "saved": saved,
-        "modules": modules,
-        "sheet": book.Worksheets.return_value.Name,
-        "settings": {settings[row, 1].Value: settings[row, 2].Value for row, _ in settings},
-        "wizard": {call.args[0]: call.kwargs for call in book.Application.MacroOptions.call_args_list},
-    }
-
-
 if __name__ == "__main__":
-    job, replies, sys.stdout = json.load(sys.stdin), sys.stdout, sys.stderr
+    calls, replies, sys.stdout = json.load(sys.stdin), sys.stdout, sys.stderr
     real = load_windows_code()
-    results = [real.call_udf("udfs", name, as_com(arguments)) for name, arguments in job["calls"]]
-    json.dump({"results": results, **build_in_mock_excel(Path(job["folder"]))}, replies)
+    json.dump([real.call_udf("udfs", name, as_com(arguments)) for name, arguments in calls], replies)
