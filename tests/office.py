@@ -79,7 +79,8 @@ def running_office(folder):
     environment, pipe = private_environment(folder) | {"PATH": office_environment()["PATH"]}, uuid.uuid4().hex
     soffice, python = _programs()
     flags = ["--headless", "--norestore", "--nologo", f"--accept=pipe,name={pipe};urp;"]
-    process = psutil.Popen([soffice, *flags], env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    process = psutil.Popen([soffice, *flags], env=environment, cwd=folder, **quiet)
     script = [python, "-I", Path(__file__).with_name("office_driver.py"), pipe]
     with subprocess.Popen(script, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as driver:
         try:

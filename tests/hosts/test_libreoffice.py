@@ -1,7 +1,9 @@
 """The extension, installed with the real command and run in a real LibreOffice."""
 
 import json
+import sys
 import zipfile
+from pathlib import Path
 
 import psutil
 import pytest
@@ -108,6 +110,17 @@ def test_a_dead_worker_is_restarted(office, tmp_path):
     office.set({"Main!A1": 2.4})
     assert office.get("Main!B1") == pytest.approx(0.62648, abs=5e-6)
     assert [new.pid != worker.pid for new in office.workers()] == [True]
+
+
+def test_the_worker_imports_nothing_from_the_documents_folder_or_the_offices(office, folder):
+    for name in ("udfs", "numpy", "xlsheets", "sitecustomize"):
+        (folder / f"{name}.py").write_text("raise SystemExit")
+    for old in office.workers():
+        old.kill()
+    open_cells(office, folder, {"A1": "=RBD_VRF(2.4,3)"})
+    assert office.get("Main!A1") == pytest.approx(0.62648, abs=5e-6)
+    (worker,) = office.workers()
+    assert Path(worker.cwd()) == Path(sys.executable).parent.resolve()
 
 
 def test_a_workbook_saved_from_calc_still_calculates_and_finds_its_way_back(office, command, tmp_path):

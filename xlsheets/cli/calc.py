@@ -6,7 +6,7 @@ from argparse import Namespace
 from xlsheets.cells import Cell, Grid
 from xlsheets.cli.assignments import assignments
 from xlsheets.cli.output import check_output, print_json, print_table, save, shown
-from xlsheets.errors import WorkbookError
+from xlsheets.errors import InputError, WorkbookError
 from xlsheets.formulas.areas import Area
 from xlsheets.hosts.embedded.workbook import Workbook
 from xlsheets.hosts.xlsx.package import Package
@@ -16,6 +16,8 @@ from xlsheets.workbooks import TEMPLATES
 def run(options: Namespace) -> int:
     is_macro_enabled = options.book.suffix.lower() == ".xlsm"
     check_output(options.output, options.force, ".xlsm" if is_macro_enabled else ".xlsx")
+    if options.lite and options.output is None:
+        raise InputError("--lite changes how a workbook is saved, so it needs -o")
     book = Workbook(Package.open(options.book))
     book.set(assignments(book, options.set))
     asked = {name: book.calculation.get(name) for name in options.get}
@@ -32,7 +34,7 @@ def run(options: Namespace) -> int:
     if gaps is not None:
         print(f"Note: some chart points are left out: {gaps}", file=sys.stderr)
     if options.output:
-        save(options.output, book.to_bytes(), options.force)
+        save(options.output, book.to_bytes(options.lite), options.force)
     return 0
 
 

@@ -17,5 +17,5 @@ def run(options: Namespace) -> int:
 
     from xlsheets.hosts.embedded.workbook import Workbook  # listing needs none of this
 
-    save(path, Workbook.from_bytes(template.build()).to_bytes(), options.force)
+    save(path, Workbook.from_bytes(template.build()).to_bytes(options.lite), options.force)
     return 0

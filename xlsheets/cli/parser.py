@@ -29,6 +29,7 @@ def build_parser() -> argparse.ArgumentParser:
     new.add_argument("template", nargs="?", metavar="TEMPLATE")
     new.add_argument("output", nargs="?", type=Path, metavar="OUT.xlsx", help="default: TEMPLATE.xlsx")
     new.add_argument("--portable", action="store_true", help="the edition that needs no add-in")
+    _add_lite(new)
     _add_force(new)
 
     calc = command("calc", "recalculate a workbook with no spreadsheet program")
@@ -36,6 +37,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_set(calc)
     calc.add_argument("--get", action="append", default=[], metavar="NAME", help="print a cell or range")
     _add_output(calc, "save the recalculated workbook")
+    _add_lite(calc)
     _add_json(calc)
 
     verify = command("verify", "compare computed with published numbers, for every paper")
@@ -99,6 +101,10 @@ def build_parser() -> argparse.ArgumentParser:
 
     command("doctor", "say which spreadsheet programs are ready, and how to mend the others")
     return parser
+
+
+def _add_lite(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--lite", action="store_true", help="store the calls under the names that xlwings Lite binds")
 
 
 def _add_sounding_hints(command: argparse.ArgumentParser) -> None:

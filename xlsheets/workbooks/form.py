@@ -19,6 +19,7 @@ from xlsheets.workbooks.kit import (
     Sheet,
     Spill,
     Text,
+    call_problem,
     first_problem,
     headers,
     keeping_blanks,
@@ -198,11 +199,12 @@ def _add_verdict(sheet: Sheet) -> None:
     changed = f"{CELL_ERROR_PREFIX} the Correlation sheet does not give FORM's β; was a formula changed?"
     problem = first_problem(
         "[Checks.all]",
-        table_problem("[report1]"),
-        table_problem("inverse_value"),
+        table_problem("[first]", "FORM β"),
+        call_problem("[report1]"),
+        call_problem("inverse_value"),
         otherwise=f'IF(check="differs","{changed}","")',
     )
-    sheet.hidden_rows(83, {"problem": problem})
+    sheet.hidden_rows(83, {"problem": problem, "first": "[found#1,1]"})
     count, least = "COUNT(beta,simulated_beta)", "MIN([report1],[report6])"
     word = f'IF({least}<target_beta,"NOT OK",IF([warning1]="","OK","WARNING"))'
     outcome = (

@@ -33,8 +33,12 @@ def add_load_test(
     shaft: list[list[Item]],
     fit: tuple[str, dict[str, str | float]],
     outputs: Sequence[tuple[str, str, str]],
+    heading: str,
 ) -> Sheet:
-    """`outputs` gives the label, name and number format of each row of the fit before its remark."""
+    """`outputs` gives the label, name and number format of each row of the fit before its remark.
+
+    `heading` is the function's own label for the first of them.
+    """
     sheet = book.sheet(
         "Test",
         "Back-calculation from a load test",
@@ -72,7 +76,7 @@ def add_load_test(
         {
             "is_empty": 'SUMPRODUCT(--([loads:heads]<>""))=0',
             "first": "[fit#1,1]",
-            "problem": f'IF([is_empty],"",{table_problem("[first]")})',
+            "problem": f'IF([is_empty],"",{table_problem("[first]", heading)})',
         },
     )
     remark = shown(f"[fit#{len(outputs) + 1},2]")

@@ -1,5 +1,6 @@
 """A workbook file opened for recalculation: change inputs, calculate, save."""
 
+import re
 from collections.abc import Mapping
 from functools import cached_property
 from itertools import chain
@@ -8,10 +9,13 @@ from xlsheets.cells import Cell, CellError
 from xlsheets.errors import ERROR_VALUE_NOTICE, InputError
 from xlsheets.formulas.areas import Address, Area
 from xlsheets.hosts.embedded.calculation import Calculation
-from xlsheets.hosts.installation import SERVICE
-from xlsheets.hosts.xlsx.editor import drop_function_prefix, refresh_charts, store_results, type_values
+from xlsheets.hosts.installation import LITE_PREFIX, SERVICE
+from xlsheets.hosts.xlsx.editor import refresh_charts, replace_function_prefix, store_results, type_values
 from xlsheets.hosts.xlsx.package import Package
 from xlsheets.hosts.xlsx.reader import read_contents
+
+# Excel saves a call to the add-in behind a link's number, or its path.
+_BARE_OR_LINKED = r"\[\d+\]!|'(?:[^']|'')*\.xlam'!|"
 
 
 class Workbook:
@@ -69,9 +73,11 @@ class Workbook:
         """Why some points are missing from a template's charts, which does not spoil its results."""
         return next(map(self.calculation.explain, filter(self._feeds_chart, self.calculation.failures())), None)
 
-    def to_bytes(self) -> bytes:
+    def to_bytes(self, for_lite: bool = False) -> bytes:
         """The file as it came, with the new inputs and results, and with function names that Excel knows."""
-        drop_function_prefix(self.package, f"{SERVICE}.")
+        replace_function_prefix(self.package, re.escape(f"{SERVICE}."), "")
+        if for_lite:
+            replace_function_prefix(self.package, _BARE_OR_LINKED, LITE_PREFIX)
         calculation = self.calculation
         store_results(self.package, calculation.results())
         refresh_charts(self.package, lambda source: list(chain(*calculation.grid(self.contents.locate(source)))))

@@ -33,14 +33,14 @@ def store_results(package: Package, results: Mapping[Address, Cell]) -> None:
         _store(cell, value, is_result=True)
 
 
-def drop_function_prefix(package: Package, prefix: str) -> None:
-    """Remove `prefix` from the RBD_ calls that carry it, leaving text in quotes alone."""
-    call = re.compile(rf'"[^"]*"|{re.escape(prefix)}(RBD_\w+)', re.IGNORECASE)
+def replace_function_prefix(package: Package, old: str, new: str) -> None:
+    """`old` is a pattern for what stands before an RBD_ call. Text and sheets' names are left alone."""
+    call = re.compile(rf"""(?<![\w.!])(?:{old})(RBD_\w+)(?=\()|"[^"]*"|'[^']*'""", re.IGNORECASE)
     sheets = [package.xml(part) for part in package.sheet_parts().values() if part]
     for root in (package.workbook, *sheets):
         for formula in root.iter("{*}f", "{*}definedName"):
-            if formula.text and prefix.upper() in formula.text.upper():
-                formula.text = call.sub(lambda found: found[1].upper() if found[1] else found[0], formula.text)
+            if formula.text and "RBD_" in formula.text.upper():
+                formula.text = call.sub(lambda found: new + found[1].upper() if found[1] else found[0], formula.text)
 
 
 def refresh_charts(package: Package, read_range: Callable[[str], list[Cell]]) -> None:

@@ -8,6 +8,7 @@ column and `[key#2-5,3]` part of one.
 from xlsheets.workbooks.kit.book import Book, Sheet
 from xlsheets.workbooks.kit.charts import Axis, BarChart, LineChart, Series
 from xlsheets.workbooks.kit.formulas import (
+    call_problem,
     first_problem,
     keeping_blanks,
     literal,
@@ -52,6 +53,7 @@ __all__ = [
     "Text",
     "add_chart_grid",
     "add_table",
+    "call_problem",
     "column_of",
     "entry",
     "first_problem",

@@ -11,6 +11,7 @@ from openpyxl.workbook.defined_name import DefinedName
 
 from xlsheets.errors import WorkbookError
 from xlsheets.formulas.areas import Area
+from xlsheets.hosts.xlsx.package import Package, local_name
 from xlsheets.workbooks.kit import styles
 from xlsheets.workbooks.kit.calls_sheet import add_calls
 from xlsheets.workbooks.kit.charts import native_chart
@@ -19,6 +20,7 @@ from xlsheets.workbooks.kit.sheet import Sheet
 
 __all__ = ["Book", "Sheet"]
 
+_FONT_ORDER = "b i strike condense extend outline shadow u vertAlign sz color name family charset scheme".split()
 _TEXT_OR_KEY = re.compile(r'"[^"]*"|\[([^\]]+)\]')
 
 
@@ -71,7 +73,7 @@ class Book:
             self._workbook.save(buffer)
         except (OSError, SerialisationError) as error:  # openpyxl passes each sheet through a temporary file
             raise WorkbookError(f"cannot use the folder for temporary files ({error}); is the disk full?") from None
-        return buffer.getvalue()
+        return _with_fonts_in_order(buffer.getvalue())
 
     def _expand(self, sheet: Sheet, formula: str, is_elsewhere: bool = False) -> str:
         def address(found: re.Match[str]) -> str:
@@ -102,6 +104,14 @@ class Book:
         top, bottom = _part(rows, area.top, area.bottom)
         left, right = _part(columns, area.left, area.right)
         return Area(area.sheet, top, left, bottom, right)
+
+
+def _with_fonts_in_order(data: bytes) -> bytes:
+    """openpyxl writes a font's properties in an order that Microsoft's schemas reject."""
+    package = Package(data)
+    for font in package.xml("xl/styles.xml").iter("{*}font"):
+        font[:] = sorted(font, key=lambda entry: _FONT_ORDER.index(local_name(entry)))
+    return package.to_bytes()
 
 
 def _part(index: str, first: int, last: int) -> tuple[int, int]:

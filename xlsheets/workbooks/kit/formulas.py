@@ -36,7 +36,7 @@ def first_problem(*problems: str, numbers: tuple[str, ...] = (), otherwise: str 
     """The first of `problems` that is not "", then the first of `numbers` that holds no number."""
     formula = otherwise
     for cell in reversed(numbers):
-        formula = f'IF(ISNUMBER({cell}),{formula},IF(IFERROR({cell},"")="",{literal(ERROR_VALUE_NOTICE)},{cell}))'
+        formula = f"IF(ISNUMBER({cell}),{formula},{unusable(cell)})"
     for problem in reversed(problems):
         formula = unless(problem, formula)
     return formula
@@ -57,10 +57,28 @@ def plotted_pf(beta: str) -> str:
     return f"IF(ISNUMBER({beta}),NORMSDIST(-MIN({beta},30)),NA())"
 
 
-def table_problem(first_cell: str) -> str:
-    """Why a table-returning call gave no table, or ""."""
-    failed = f'LEFT({first_cell},{len(CELL_ERROR_PREFIX)})="{CELL_ERROR_PREFIX}"'
-    return f'IF(ISERROR({first_cell}),{literal(ERROR_VALUE_NOTICE)},IF({failed},{first_cell},""))'
+def call_problem(cell: str) -> str:
+    """The error or complaint in a cell that may rightly hold other text, or ""."""
+    return f'IF(ISERROR({cell}),{literal(ERROR_VALUE_NOTICE)},IF({_is_complaint(cell)},{cell},""))'
+
+
+def table_problem(first_cell: str, heading: str = "") -> str:
+    """Why a call gave no table, or "". A table starts with its heading, or with a number if it has none.
+
+    A host that has failed may fill the table with any text, so nothing else is taken for a result.
+    """
+    is_table = f'IFERROR({first_cell}&"","")={literal(heading)}' if heading else f"ISNUMBER({first_cell})"
+    return f'IF({is_table},"",{unusable(first_cell)})'
+
+
+def unusable(cell: str) -> str:
+    """A complaint about a cell that should hold a result. Its own text never stands alone: it might read as one."""
+    other = f'"{CELL_ERROR_PREFIX} a function gave no result: "&LEFT({cell},150)'
+    return f'IF(IFERROR({cell}&"","")="",{literal(ERROR_VALUE_NOTICE)},IF({_is_complaint(cell)},{cell},{other}))'
+
+
+def _is_complaint(cell: str) -> str:
+    return f'LEFT({cell},{len(CELL_ERROR_PREFIX)})="{CELL_ERROR_PREFIX}"'
 
 
 def shown(cell: str) -> str:

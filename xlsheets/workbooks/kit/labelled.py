@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xlsheets.errors import CELL_ERROR_PREFIX
-from xlsheets.workbooks.kit.formulas import literal, shown, table_problem, unless
+from xlsheets.workbooks.kit.formulas import literal, shown, unusable
 from xlsheets.workbooks.kit.sheet import Sheet
 
 
@@ -47,12 +46,10 @@ class Labelled(NamedTuple):
             for label in self.labels
         }
         keys = list(columns)
-        unusable = f'"{CELL_ERROR_PREFIX} a function gave no table: "&LEFT([{self.key}_first],150)'
         # Anything else that a failed bridge returns fills the whole table, and matches no label.
         is_whole = f"MIN([{keys[0]}:{keys[-1]}])>0"
         return {
             **columns,
             f"{self.key}_first": f"[{self.key}#1,1]",
-            f"{self.key}_failure": table_problem(f"[{self.key}_first]"),
-            f"{self.key}_problem": unless(f"[{self.key}_failure]", f'IF({is_whole},"",{unusable})'),
+            f"{self.key}_problem": f'IF({is_whole},"",{unusable(f"[{self.key}_first]")})',
         }

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from xlsheets.errors import CELL_ERROR_PREFIX
 from xlsheets.workbooks.kit.book import Book, Sheet
 from xlsheets.workbooks.kit.items import Calc, Item, Text, headers, verdict
 
@@ -42,7 +43,10 @@ def add_published(book: Book, paper: str, sections: Mapping[str, Sequence[Figure
     sheet.define("table", f"B{first}:H{row - 1}", "published")
     agree, explained, missed = (f'COUNTIF([table#,6],"{word}")' for word in ("agrees", "explained", "MISS"))
     counts = f'{agree}&" agree, "&{explained}&" explained, "&{missed}&" missed"'
-    sheet.rows("B3", [[verdict("published_verdict", f'IF({missed}=0,"","NOT REPRODUCED: ")&{counts}', 7)]])
+    absent = f"({sum(map(len, sections.values()))}-COUNT([table#,3]))"
+    incomplete = f'"{CELL_ERROR_PREFIX} "&{absent}&" figures were not computed; is the add-in working?"'
+    words = f'IF({absent}>0,{incomplete},IF({missed}=0,"","NOT REPRODUCED: ")&{counts})'
+    sheet.rows("B3", [[verdict("published_verdict", words, 7)]])
     sheet.highlight(sheet.area(f"G{first}:G{row}"), '@="MISS"', "bad")
     sheet.highlight(sheet.area(f"G{first}:G{row}"), '@="explained"', "warning")
     sheet.worksheet.freeze_panes = "A6"

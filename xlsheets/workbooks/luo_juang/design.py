@@ -53,7 +53,7 @@ def add_design(book: Book) -> None:
         _add_study_table(sheet, anchor, number)
     messages = {
         "input_problem": first_problem("[Checks.shaft]", "[Checks.settlement]", "[Checks.targets]", "[Checks.design]"),
-        "problem": first_problem("[input_problem]", otherwise=table_problem("[table#1,1]")),
+        "problem": first_problem("[input_problem]", otherwise=table_problem("[table#1,1]", "B (m)")),
         "study_problem": first_problem("[problem]", "[Checks.study]"),
     }
     sheet.hidden_rows(add_charts(sheet, 47), messages)

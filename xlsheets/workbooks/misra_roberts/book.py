@@ -77,7 +77,12 @@ def _add_test(book: Book) -> None:
         ("Root-mean-square misfit (kN)", "fitted_misfit", "0"),
     )
     add_load_test(
-        book, _MADE_UP_TEST, shaft, ("rbd_tz_fit", {**TESTED, "tip_modulus_mpa": "test_tip_modulus_mpa"}), outputs
+        book,
+        _MADE_UP_TEST,
+        shaft,
+        ("rbd_tz_fit", {**TESTED, "tip_modulus_mpa": "test_tip_modulus_mpa"}),
+        outputs,
+        "K (MPa)",
     )
 
 

@@ -65,7 +65,7 @@ def add_reliability(book: Book) -> None:
         row,
         {
             "problem": first_problem(
-                "[Checks.all]", "[Settlement.problem]", "[Test.problem]", table_problem("[methods#1,1]")
+                "[Checks.all]", "[Settlement.problem]", "[Test.problem]", table_problem("[methods#1,1]", "method")
             )
         },
     )

@@ -14,13 +14,13 @@ from xlsheets.workbooks.kit import (
     Item,
     Sheet,
     add_chart_grid,
+    call_problem,
     entry,
     first_problem,
     number_word,
     result,
     shown,
     step,
-    table_problem,
     unless,
     verdict,
 )
@@ -177,8 +177,8 @@ def _add_verdict(sheet: Sheet, row: int) -> None:
             "[obstacle]",
             "[Resistance.problem]",
             "[Tests.problem]",
-            table_problem("required_depth"),
-            table_problem("pf"),
+            call_problem("required_depth"),
+            call_problem("pf"),
         ),
     }
     sheet.hidden_rows(row, messages)

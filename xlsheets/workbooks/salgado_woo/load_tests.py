@@ -63,7 +63,7 @@ def add_tests(book: Book) -> None:
     messages = {
         "is_empty": 'SUMPRODUCT(--([measured:predicted]<>""))=0',
         "first": "[found#1,1]",
-        "problem": f'IF([is_empty],"",{table_problem("[first]")})',
+        "problem": f'IF([is_empty],"",{table_problem("[first]", "tests")})',
     }
     sheet.hidden_rows(end, messages)
     remark = shown("[found#6,2]")

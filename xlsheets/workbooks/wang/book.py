@@ -38,7 +38,12 @@ def build() -> Book:
         ("Root-mean-square misfit (kN)", "fitted_misfit", "0"),
     )
     add_load_test(
-        book, _MADE_UP_TEST, test, ("rbd_hyperbolic_fit", {"diameter": "test_diameter", "q_uls": "test_q_uls"}), outputs
+        book,
+        _MADE_UP_TEST,
+        test,
+        ("rbd_hyperbolic_fit", {"diameter": "test_diameter", "q_uls": "test_q_uls"}),
+        outputs,
+        "a",
     )
     lines = [
         Line("β ULS", "beta_uls", BETA),
