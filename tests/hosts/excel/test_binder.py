@@ -7,7 +7,7 @@ import pytest
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 from pyopenvba.apps.excel import Range, Workbook
-from pyopenvba.interpreter._values import error
+from pyopenvba.interpreter._values import NOTHING, error
 
 from tests.hosts.excel.emulator import ADDIN_PATH
 from tests.support import ROOT
@@ -177,7 +177,30 @@ def test_a_protected_sheet_is_named_and_the_settings_are_put_back(excel, saved):
     (message,) = excel.messages
     assert all(words in message for words in ("book.xlsx", "Sheet!A1: its sheet is protected", "and 2 more"))
     assert excel.app.evaluate("Application.Calculation = xlCalculationAutomatic And Application.EnableEvents")
+
+
+def test_binding_is_not_a_change_to_be_saved(excel, saved):
+    excel.open(saved({"A1": f"={CALL}"}))
+    assert excel.entered
     assert excel.book.saved
+
+
+def test_a_call_in_a_filtered_row_is_found(excel, saved):
+    excel.load(saved({"A1": "kind", "A2": "shown", "A3": "hidden", "B1": "value", "B3": f"={CALL}"}))
+    excel.cell("A1:B3").vba_get("AutoFilter", [1.0, "shown"])
+    excel.add_member(Range, "Find", lambda *_: NOTHING, *Range._vba_members["find"].parameters)
+    excel.fire("WorkbookOpen")
+    assert excel.value("B3") == RIGHT
+
+
+def test_replace_is_never_tried_on_a_formula_that_may_spill(excel, saved):
+    def refuse(_):
+        raise error(1004, "it is busy")
+
+    excel.add_member(Range, "Formula2", refuse)
+    excel.open(saved({"A1": f"={CALL}"}))
+    assert excel.entered == []
+    assert "Sheet!A1: it is busy" in excel.messages[0]
 
 
 def test_an_unexpected_error_is_shown_and_the_settings_are_put_back(excel, saved):
@@ -200,6 +223,7 @@ def test_a_hidden_excel_gets_no_dialog(excel, saved):
 def test_a_long_array_formula_is_entered_under_short_names(excel, saved):
     names = {f"a_rather_long_name_of_input_{number}": "Sheet!$A$1" for number in range(12)}
     excel.load(saved({"A1": 0, "B1:B2": f"={CALL}+{'+'.join(names)}+一"}, names | {"一": "0"}))
+    excel.app.sheet(1).sheet.vba_get("Names").vba_get("Add", [min(names), "=0"])  # hides the workbook's own
     before = formulas(excel)
     excel.fire("WorkbookOpen")
     assert (excel.value("B2"), excel.messages) == (RIGHT, [])

@@ -34,8 +34,9 @@ def open_with_settings(excel, path):
 def test_no_workbook_chooses_the_program_and_one_python_serves_them_all(excel, tmp_path):
     for name in ("first", "second"):
         open_with_settings(excel, tmp_path / f"{name}.xlsx")
-        assert call(excel) == RIGHT
-    assert "planted" not in repr((excel.windows.started, excel.windows.loaded))
+        result = call(excel)
+        assert "planted" not in repr((excel.windows.started, excel.windows.loaded))
+        assert result == RIGHT
     assert excel.windows.started == [f'"{sys.executable}" -E -P -m xlsheets.hosts.excel.server $(CLSID)']
     assert excel.windows.loaded == [(f"{sys.prefix}\\{dll_name(64)}", 0x100 | 0x1000)]
     assert excel.windows.calls == [("udfs", "rbd_vrf")] * 2
