@@ -41,8 +41,9 @@ def _job(settings: Grid | None, **site: Any) -> tuple[Job, GroundTable]:
     return Job.of(table.ground, chosen), table._replace(unread=[*table.unread, *unread])
 
 
-def _shared_notes(job: Job, unread: list[str]) -> list[Note]:
-    return [unread_note(unread), *job_notes(job)] if unread else list(job_notes(job))
+def _shared_notes(job: Job, unread: list[str], conversions: list[str]) -> list[Note]:
+    converted = [Note("converted", f"Converted: {'; '.join(conversions)}"[:250], is_warning=False)] * bool(conversions)
+    return [*([unread_note(unread)] if unread else []), *job_notes(job), *converted]
 
 
 @_CATEGORY.tabular(*GROUND, *_SITE)
@@ -98,12 +99,12 @@ def rbd_job_schedule(schedule: Grid, diameters: Grid, unit_costs: Grid, **site: 
     table = Table(schedule, schedules.LAYOUT)
     marks = schedules.read_marks(table)
     unread = ground.unread + table.unread
-    shared = _shared_notes(job, unread)
+    shared = _shared_notes(job, unread, ground.conversions + table.conversions)
     designs = iter(design_marks(job, offer, [mark for mark in marks if isinstance(mark, Mark)]))
     warning_list = NoteList("W")
     remark_list = NoteList("R")
     rows: list[dict[str, Cell]] = []
-    for typed, mark in zip(table.rows(), marks, strict=True):
+    for typed, mark in zip(schedules.mark_rows(table), marks, strict=True):
         if typed is None or mark is None:
             rows.append({})
             continue
@@ -151,7 +152,7 @@ def rbd_job_working(
     mark = mark._replace(diameter=diameter, depth=depth)
     job, table = _job(**site)
     found, cases = check_mark(job, mark)
-    notes = _shared_notes(job, table.unread) + (found.notes if isinstance(found, Design) else [])
+    notes = _shared_notes(job, table.unread, table.conversions) + (found.notes if isinstance(found, Design) else [])
     columns: working.Columns = dict.fromkeys(working.WORKING_COLUMNS, ())
     columns["verdict"] = [verdict_of(found, [note for note in notes if note.is_warning])]
     if isinstance(found, Design) and math.isfinite(found.betas[limit_state]):

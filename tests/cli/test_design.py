@@ -95,7 +95,7 @@ def test_a_real_sounding_alone(command):
 
 def test_nothing_about_the_site_is_assumed(command):
     assert_refused(command("design", EXAMPLE / "layers.csv", EXAMPLE / "schedule.csv"), "--water-depth")
-    for title, words in (("dead (t),live (t)", "kN, MN or kips"), ("dead,live,diameter (rods)", "rods")):
+    for title, words in (("dead (tons),live (tons)", "tonnes or US tons"), ("dead (rods),live", "rods")):
         Path("loads.csv").write_text(f"mark,{title}\nA,40,10\n")
         assert_refused(command("design", EXAMPLE / "layers.csv", "loads.csv", "--water-depth", 2), words)
     assert not Path("design.xlsx").exists()

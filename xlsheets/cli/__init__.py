@@ -26,6 +26,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except XlsheetsError as error:
         print(f"xlsheets: {' '.join(str(error).split())}", file=sys.stderr)
         return 1
+    except MemoryError:
+        print("xlsheets: there is not enough memory; close other programs, or use a smaller file", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         print("xlsheets: interrupted", file=sys.stderr)
         return 130

@@ -1,6 +1,7 @@
-"""--set NAME=VALUE"""
+"""Values typed on the command line, such as --set NAME=VALUE."""
 
 import re
+from argparse import Namespace
 
 from xlsheets.cells import Cell, parse_number
 from xlsheets.errors import InputError
@@ -30,3 +31,7 @@ def typed(name: str, text: str) -> Cell:
         return plain.upper() == "TRUE"
     number = parse_number(plain.replace(",", "."))
     return (plain or None) if number is None else number
+
+
+def decimal_mark(options: Namespace) -> str | None:
+    return {"point": ".", "comma": ","}.get(options.decimal)

@@ -8,12 +8,15 @@ from pathlib import Path
 import numpy as np
 
 from xlsheets.cells import Grid, parse_number
+from xlsheets.cli.assignments import decimal_mark
 from xlsheets.cli.output import check_not_read, check_output, print_json, print_table, save
 from xlsheets.errors import InputError
 from xlsheets.quantities import quoted
 from xlsheets.site.soundings import Hints, Sounding, read_sounding
 from xlsheets.site.statistics import STATISTICS_HEADER, statistics_row
 from xlsheets.tables.layers import MOST_PAPER_LAYERS
+
+MOST_WORKBOOK_READINGS = 50_000
 
 
 def run(options: Namespace) -> int:
@@ -35,6 +38,7 @@ def run(options: Namespace) -> int:
         from xlsheets.hosts.embedded.workbook import Workbook
         from xlsheets.workbooks.sounding import sounding_workbook
 
+        check_room_for(sounding)
         built = sounding_workbook(sounding, options.file.name, layers)
         save(options.output, Workbook.from_bytes(built).to_bytes(), options.force)
     return 0
@@ -45,8 +49,12 @@ def sounding_from(path: Path, options: Namespace) -> Sounding:
     return read_sounding(path, replace(hints, decimal=decimal_mark(options)))
 
 
-def decimal_mark(options: Namespace) -> str | None:
-    return {"point": ".", "comma": ","}.get(options.decimal)
+def check_room_for(sounding: Sounding) -> None:
+    if len(sounding.depth) > MOST_WORKBOOK_READINGS:
+        raise InputError(
+            f"the sounding has {len(sounding.depth):,} readings, and a workbook takes {MOST_WORKBOOK_READINGS:,}; "
+            "keep one every centimetre"
+        )
 
 
 def _layers(boundaries: str | None, sounding: Sounding) -> list[tuple[float, float]]:

@@ -34,7 +34,8 @@ def run(options: Namespace) -> int:
     output = options.output or Path("design.xlsx")
     check_not_read(output, options.site, options.schedule, options.cpt)
     check_output(output, options.force)
-    book = Workbook.from_bytes(build(site_data(options)).to_bytes())
+    site = site_data(options)
+    book = Workbook.from_bytes(build(site).to_bytes())
     book.set(assignments(book, options.set))
     calculate_with_progress(book)
     get = book.calculation.get
@@ -42,8 +43,12 @@ def run(options: Namespace) -> int:
     if not marks:
         raise WorkbookError(f"{book.problem() or get('verdict')}; {output} was not written")
     if options.json:
-        print_json({"marks": marks, **{name: get(name) for name in ("total_cost", "saving", "verdict")}})
+        totals = {name: get(name) for name in ("total_cost", "saving", "verdict")}
+        print_json({"marks": marks, **totals, "files": [f"{title}: {words}" for title, words in site.files]})
     else:
+        for title, words in site.files:
+            if title in ("File", "Read"):
+                print(f"Read from {words}:" if title == "File" else f"  {words}")
         _print_results(book, marks)
     save(output, book.to_bytes(), options.force)
     if is_failure(verdict := str(get("verdict"))):

@@ -57,15 +57,24 @@ def build_parser() -> argparse.ArgumentParser:
     solve.add_argument("--method", default="auto", help="auto (default), form, sorm, mc, importance or subset")
     solve.add_argument("--samples", type=float, metavar="N", help="number of samples, or their budget")
     solve.add_argument("--seed", type=float, default=1, help="seed of the random numbers (default 1)")
+    _add_sheet(solve)
+    _add_decimal(solve)
     _add_output(solve, "write the results to a new workbook")
     _add_json(solve)
 
-    cpt = command("cpt", "read a cone sounding: CSV, TSV, xlsx, GEF, BRO XML or AGS4")
+    cpt = command("cpt", "read a cone sounding: a table, GEF, BRO XML, AGS, SGF or DIGGS")
     cpt.add_argument("file", type=Path, metavar="FILE")
     cpt.add_argument("--boundaries", metavar="Z,Z,…", help="depths in m between layers, for their statistics")
     _add_sounding_hints(cpt)
     _add_output(cpt, "write a workbook with the readings, the profile and the layers' statistics")
     _add_json(cpt)
+
+    boreholes = command("boreholes", "read strata, water strikes and SPT results: AGS, DIGGS or a table")
+    boreholes.add_argument("file", type=Path, metavar="FILE")
+    _add_sheet(boreholes)
+    _add_decimal(boreholes)
+    _add_output(boreholes, "write a table of layers to review", "LAYERS.xlsx")
+    _add_json(boreholes)
 
     design = command("design", "size every shaft of a schedule, and write the design workbook")
     design.add_argument("site", nargs="?", type=Path, metavar="SITE", help="a table of layers, or a cone sounding")
@@ -73,7 +82,7 @@ def build_parser() -> argparse.ArgumentParser:
         "schedule", nargs="?", type=Path, metavar="SCHEDULE", help="mark, dead, live, and perhaps sizes"
     )
     design.add_argument("--example", action="store_true", help="run the made-up example")
-    design.add_argument("--water-depth", metavar="M", help="depth of the water table; inf if dry")
+    design.add_argument("--water-depth", metavar="M", help="depth of the water table, in m or as 6ft; inf if dry")
     design.add_argument(
         "--cpt", type=Path, metavar="FILE", help="a sounding, for what the table of layers leaves blank"
     )
@@ -86,6 +95,7 @@ def build_parser() -> argparse.ArgumentParser:
     ):
         unsounded.add_argument(flag, type=float, metavar="N", help=meaning)
     _add_sounding_hints(design)
+    _add_sheet(design)
     _add_set(design)
     _add_output(design, "default: design.xlsx")
     _add_json(design)
@@ -113,7 +123,16 @@ def _add_sounding_hints(command: argparse.ArgumentParser) -> None:
     for channel, units in (("depth", "m, cm, ft …"), ("qc", "MPa, kPa, tsf …"), ("fs", "MPa, kPa, tsf …")):
         hints.add_argument(f"--{channel}-column", metavar="COLUMN", help="its title, or its number from 1")
         hints.add_argument(f"--{channel}-unit", metavar="UNIT", help=units)
-    hints.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark, in every file read")
+    _add_decimal(command)
+
+
+def _add_decimal(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark, in every file read")
+
+
+def _add_sheet(command: argparse.ArgumentParser) -> None:
+    purpose = "the sheet to read, where several hold such a table; give it once for each table"
+    command.add_argument("--sheet", action="append", default=[], metavar="NAME", help=purpose)
 
 
 def _add_set(command: argparse.ArgumentParser) -> None:

@@ -6,18 +6,20 @@ from dataclasses import replace
 from pathlib import Path
 
 from xlsheets.cells import to_number
-from xlsheets.cli.assignments import typed
-from xlsheets.cli.cpt import decimal_mark, sounding_from
+from xlsheets.cli.assignments import decimal_mark, typed
+from xlsheets.cli.cpt import check_room_for, sounding_from
 from xlsheets.errors import InputError
 from xlsheets.job.ground import Layer
-from xlsheets.quantities import letters_only
 from xlsheets.shaft_inputs import WATER_DEPTH
 from xlsheets.site.layering import divide
 from xlsheets.site.soundings import Sounding
+from xlsheets.site.soundings.record import UnrecognisedError
 from xlsheets.tables import schedule
 from xlsheets.tables.columns import Table
-from xlsheets.tables.files import read_tables
-from xlsheets.tables.layers import job_columns, read_layers
+from xlsheets.tables.files import read_sheets
+from xlsheets.tables.layers import MOST_LAYERS, job_columns, read_layers
+from xlsheets.tables.measures import measure_in
+from xlsheets.units import LENGTH, find_unit
 from xlsheets.workbooks.design.site_data import SiteData, as_cell, example, layer_row, marks_in
 
 # What Salgado's methods need beside a cone: for each soil, the layer's figure and its flag.
@@ -34,42 +36,84 @@ def site_data(options: Namespace) -> SiteData:
         return example()
     if options.schedule is None:
         raise InputError("give SITE (a table of layers or a sounding) and SCHEDULE, or --example")
-    marks = Table.from_file(options.schedule, schedule.LAYOUT, decimal_mark(options))
-    unread = _unread(options.schedule, marks)
-    is_table = options.cpt is not None or _has_layers(options.site)
+    marks = Table.from_file(options.schedule, schedule.LAYOUT, decimal_mark(options), options.sheet)
+    is_table = options.cpt is not None or _has_layers(options.site, decimal_mark(options))
     path = options.cpt if is_table else options.site
-    sounding = None if path is None else sounding_from(path, options)
+    sounding = None if path is None else _sounding(path, options)
     account = sounding.account if sounding else []
-    for title, words in account:
-        if title in ("Assumed", "Left out", "Gaps (m)"):
-            print(f"{title}: {words}", file=sys.stderr)
+    _say(account, path)
     if options.water_depth is None:
         raise InputError("a site property has no default; give --water-depth")
-    water_depth = WATER_DEPTH.check(to_number(typed("--water-depth", options.water_depth), WATER_DEPTH))
+    water_depth = _water_depth(options.water_depth)
+    tables = [(options.schedule, marks)]
     if sounding is None or is_table:
         columns = job_columns()
-        table = Table.from_file(options.site, columns.layout, decimal_mark(options))
-        unread = _unread(options.site, table) + unread
+        table = Table.from_file(options.site, columns.layout, decimal_mark(options), options.sheet)
+        tables.insert(0, (options.site, table))
         layers = list(read_layers(table, columns))
     else:
         layers = _sounded_layers(sounding, water_depth, options)
-        words = f"{len(layers)} layers and their unit weights, from qc and fs; review them on Ground"
-        account.append(("Assumed", words))
-        print(f"Assumed: {words}", file=sys.stderr)
-    rows = marks_in(marks)
-    if len(rows) > 1 and letters_only(str(rows[-1]["mark"])) in ("total", "totals", "sum"):
-        print(f"Left out: the row {rows.pop()['mark']} of {options.schedule}", file=sys.stderr)
-    readings = list(zip(sounding.depth.tolist(), sounding.qc.tolist(), strict=True)) if sounding else []
+        account.append(
+            ("Assumed", f"{len(layers)} layers and their unit weights, from qc and fs; review them on Ground")
+        )
+        _say(account[-1:], path)
+    for source, table in tables:
+        _say(table.account, source)
+    accounts = [(path, account)] if path else []
+    accounts += [(source, table.account) for source, table in tables]
     return SiteData(
-        options.schedule.stem, list(map(layer_row, layers)), as_cell(water_depth), rows, readings, account, unread
+        options.schedule.stem,
+        list(map(layer_row, layers)),
+        as_cell(water_depth),
+        marks_in(marks),
+        readings=list(zip(sounding.depth.tolist(), sounding.qc.tolist(), strict=True)) if sounding else [],
+        account=account,
+        unread=[title for _, table in tables for title in table.unread],
+        files=[line for source, lines in accounts for line in (("File", source.name), *lines)],
     )
 
 
-def _has_layers(path: Path) -> bool:
+def _say(lines: list[tuple[str, str]], path: Path | None) -> None:
+    """At once, since it may explain a failure. What was read comes with the results."""
+    for title, words in lines:
+        if title in ("Assumed", "Left out", "Gaps (m)"):
+            print(f"{title}: {words} [{path and path.name}]", file=sys.stderr)
+
+
+def _water_depth(text: str) -> float:
+    measure = measure_in(text)
+    unit = measure and find_unit(measure.unit)
+    if measure and unit and unit.kind == LENGTH:
+        return float(WATER_DEPTH.check(to_number(measure.number, WATER_DEPTH) * unit.size))
+    return float(WATER_DEPTH.check(to_number(typed("--water-depth", text), WATER_DEPTH)))
+
+
+def _sounding(path: Path, options: Namespace) -> Sounding:
+    """A file that is neither a sounding nor a table of layers is refused as both."""
     try:
-        return any(job_columns().layout.header_row(grid) is not None for grid in read_tables(path).values())
+        sounding = sounding_from(path, options)
+    except UnrecognisedError as error:
+        if path != options.site:
+            raise
+        missing = job_columns().layout.no_header(*(sheet.grid for sheet in read_sheets(path)))
+        raise InputError(f"{error}. As a table of layers: {missing}") from None
+    check_room_for(sounding)
+    return sounding
+
+
+def _has_layers(path: Path, decimal: str | None) -> bool:
+    """A sounding may have columns of depth and soil too."""
+    layout = job_columns().layout
+    try:
+        grids = [sheet.grid for sheet in read_sheets(path, decimal)]
     except InputError:
         return False
+    for grid in grids:
+        if (start := layout.header_row(grid)) is not None:
+            keys = set(map(layout.column_for, grid[start]))
+            if keys & {"bottom", "bottom_level", "thickness"} or len(grid) - start <= MOST_LAYERS:
+                return True
+    return False
 
 
 def _sounded_layers(sounding: Sounding, water_depth: float, options: Namespace) -> list[Layer]:
@@ -86,9 +130,3 @@ def _sounded_layers(sounding: Sounding, water_depth: float, options: Namespace) 
             if layer.soil == soil and layer.method is None:
                 layers[index] = replace(layer, method="Salgado", figures={**layer.figures, **figures})
     return layers
-
-
-def _unread(path: Path, table: Table) -> list[str]:
-    if table.unread:
-        print(f"Left out: the columns {', '.join(table.unread)} of {path}, which are not understood", file=sys.stderr)
-    return table.unread

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from xlsheets.cells import Grid, to_grid
+from xlsheets.cli.assignments import decimal_mark
 from xlsheets.cli.output import check_not_read, check_output, print_json, print_table, save
 from xlsheets.errors import ConvergenceError, InputError
 from xlsheets.formulas.contents import Contents
@@ -18,11 +19,11 @@ from xlsheets.hosts.xlsx.reader import read_contents, read_stored_values
 from xlsheets.reliability.analysis import METHOD, Analysis
 from xlsheets.reliability.reporting import DESIGN_POINT_HEADER, Solution, solve
 from xlsheets.tables.columns import Table
-from xlsheets.tables.files import read_tables
+from xlsheets.tables.files import chosen_sheet, read_sheets
 from xlsheets.tables.variables import LAYOUT, read_correlation, read_variables
 
 _SAMPLES_ON_ENGINE = 40_000
-_FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+_FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 
 
 def run(options: Namespace) -> int:
@@ -39,6 +40,7 @@ def run(options: Namespace) -> int:
 
     sheet = SheetLimitState(contents, options.g, variables)
     notes = sheet.notes + [f"the column {title} of the variables was not used" for title in table.unread]
+    notes += [f"left out of the variables: {words}" for words in table.left_out]
     stored = read_stored_values(package).get(sheet.cell)
     if (
         sheet.is_as_saved
@@ -86,10 +88,15 @@ def _read_inputs(contents: Contents, options: Namespace) -> tuple[Table, Grid | 
         return to_grid([[contents.values.get(cell) for cell in row] for row in area.rows()])
 
     variables, correlation = options.variables, options.correlation
-    table = Table.from_file(Path(variables), LAYOUT) if _is_file(variables) else Table(in_book(variables), LAYOUT)
+    if _is_file(variables):
+        table = Table.from_file(Path(variables), LAYOUT, decimal_mark(options), options.sheet)
+    else:
+        table = Table(in_book(variables), LAYOUT)
     if not _is_file(correlation):
         return table, in_book(correlation) if correlation else None
-    grid = next(iter(read_tables(Path(correlation)).values()))
+    sheets = read_sheets(Path(correlation), decimal_mark(options))
+    others = [sheet for sheet in sheets if LAYOUT.header_row(sheet.grid) is None]
+    grid = chosen_sheet(others or sheets, options.sheet).grid
     return table, [row for row in grid if any(cell is not None for cell in row)] or [[None]]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlsheets.job import checks
 from xlsheets.job.ground import BASE_ZONE
-from xlsheets.job.job import Job
+from xlsheets.job.job import DEPTH, Job
 from xlsheets.job.limit_state import STATES
 from xlsheets.job.reliability import Case, solve
 from xlsheets.job.search import Demand, Offer, Shortfall, Trial
@@ -105,6 +105,10 @@ def _nowhere_to_stand(job: Job, offer: Offer, demand: Demand) -> NoDesign:
     diameter = np.array([demand.mark.diameter or offer.diameters.min()])
     depth = np.array([demand.mark.depth or offer.depths[0]])
     foot = float(depth[0] + BASE_ZONE * diameter[0])
+    if depth[0] > DEPTH.upper:
+        return NoDesign(
+            checks.METHOD_RANGE, f"depth_min is {depth[0]:g} m, and the limit of depth is {DEPTH.upper:g} m"
+        )
     if not job.ground.is_known_to(foot):
         return NoDesign(checks.KNOWN_GROUND, f"the base zone reaches {foot:.4g} m; {_too_short(job)}")
     if not checks.is_ground_known(job, diameter, depth)[0]:

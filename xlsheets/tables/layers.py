@@ -1,5 +1,6 @@
 """The table of soil layers, and a sounding pasted beside it."""
 
+import re
 from typing import NamedTuple
 
 from xlsheets import shaft_inputs
@@ -10,10 +11,13 @@ from xlsheets.methods.figures import SOIL_MODULUS
 from xlsheets.methods.method import SOILS, Figure
 from xlsheets.methods.registry import method_choice, method_figures
 from xlsheets.papers.misra_roberts.load_transfer import INTERFACE_MODULUS
-from xlsheets.quantities import COV, Choice, Quantity, quoted
+from xlsheets.quantities import COV, Choice, Quantity, letters_only, quoted
 from xlsheets.reliability.spatial import THETA
-from xlsheets.tables.columns import Layout, Table
+from xlsheets.site.descriptions import soil_of
+from xlsheets.tables import extents
+from xlsheets.tables.columns import Layout, Row, Table
 from xlsheets.tables.lists import paired_numbers
+from xlsheets.units import UNITS
 
 MOST_LAYERS = 60
 MOST_PAPER_LAYERS = 15
@@ -22,15 +26,24 @@ CPT_QC = Quantity("cpt_qc_mpa", "Cone resistance", -1, 150, "MPa")
 
 _BOTTOM = Quantity("bottom", "Depth of the layer's underside", 0, 500, "m", lower_excluded=True)
 _BIAS = Quantity("side_bias", "Mean of measured over predicted side resistance", 0.1, 3)
+_UNIT_WEIGHTS = (
+    *(f"{symbol} {kind}" for symbol in ("gamma", "γ") for kind in ("", "sat", "t", "total", "bulk", "n")),
+    *(
+        f"{kind} {noun}"
+        for kind in ("", "total", "bulk", "saturated")
+        for noun in ("unit weight", "unit wt", "density")
+    ),
+    "weight density",
+)
+_EFFECTIVE = re.compile(r"(?i)(γ|gamma)\s*['′’´`]|(effective|submerged|buoyant) (unit w|density)|(γ|gamma).?(sub|eff)")
 # Whatever the method.
 _COMMON_FIGURES = (
     Figure(
         _BOTTOM.called("top", "Depth of the layer's top", lower_excluded=False),
         "top (m)",
-        ("from", "top depth", "depth from"),
     ),
-    Figure(_BOTTOM, "bottom (m)", ("to", "base", "bottom depth", "depth to")),
-    Figure(shaft_inputs.UNIT_WEIGHT, "unit weight (kN/m³)", ("gamma", "γ")),
+    Figure(_BOTTOM, "bottom (m)"),
+    Figure(shaft_inputs.UNIT_WEIGHT, "unit weight (kN/m³)", _UNIT_WEIGHTS),
     Figure(COV.called("cov", "COV at a point: of φ′ (Kulhawy), of su (Salgado, clay) or else of qc"), "COV"),
     Figure(THETA, "θ (m)", ("θ", "scale of fluctuation")),
     Figure(
@@ -52,6 +65,8 @@ _CONTINUES = Choice(
     ("yes", "no"),
     {"y": "yes", "n": "no"},
 )
+_NAMES = ("description", "soil description", "layer name", "stratum", "strata", "layer", "layer no", "geology")
+_SOIL_NAMES = ("soil type", "type", "USCS", "material", "soil class", "grondsoort", "bodenart")
 # In the order of format 1's Ground sheet, which later formats keep.
 _PAPER_COLUMNS = (
     *("name", "top", "bottom", "soil", "method", "unit_weight", "phi", "k0", "soil_modulus_mpa"),
@@ -93,16 +108,37 @@ def _columns(keys: tuple[str, ...], soil: Choice, method: Choice, most_layers: i
     specs: dict[str, Quantity | Choice] = {"soil": soil, "method": method, "continues": _CONTINUES}
     specs |= {key: figures[key].spec for key in keys if key in figures}
     other_names = {key: figure.other_names for key, figure in figures.items()}
-    other_names |= {"name": ("layer", "description", "stratum"), "soil": ("soil type", "type")}
-    layout = Layout("layers", {key: other_names.get(key, ()) for key in keys}, required=("bottom", "soil"))
+    other_names |= {"name": _NAMES, "soil": _SOIL_NAMES}
+    layout = Layout(
+        "layers",
+        {key: other_names.get(key, ()) for key in keys} | extents.NAMES | {"borehole": ("hole", "boring", "BH")},
+        required=("bottom", "soil"),
+        units={key: spec.unit for key, spec in specs.items() if isinstance(spec, Quantity) and spec.unit in UNITS}
+        | extents.UNITS,
+        topics={"su": "strength", "soil_modulus_mpa": "modul", "interface_modulus_mpa": "modul"} | extents.TOPICS,
+        stand_ins={"bottom": extents.STAND_INS, "soil": ("name",)},
+        labels=("name", "soil", "borehole"),
+        asides=("n values", "mean n", "refusals", "water strikes (m)", "to check"),
+        meanings=extents.MEANINGS,
+    )
     titles = {key: figures[key].title if key in figures else key for key in keys}
     return LayerColumns(layout, {key: specs[key] for key in keys if key in specs}, titles, most_layers)
 
 
 def read_layers(table: Table, columns: LayerColumns) -> tuple[Layer, ...]:
+    effective = next((title for title in table.header if is_effective_weight(title)), None)
+    if effective and ("unit_weight" not in table.columns or table.header[table.columns["unit_weight"]] == effective):
+        raise InputError(
+            f"{quoted(effective)} is an effective unit weight; give the total one, which below the water table is 9.81 "
+            "kN/m³ (62.4 pcf) more"
+        )
+    holes = {shown_text(row["borehole"]) for row in table.rows() if row and row.get("borehole") is not None}
+    if len(holes) > 1:
+        raise InputError(f"layers holds {len(holes)} boreholes; keep the rows of the one to design on")
     layers: list[Layer] = []
-    for row in filter(None, table.rows()):
+    for row in extents.with_depths(table):
         pass_on_failure(row["bottom"])
+        row = _with_soil(row)
         name = layer_name(len(layers) + 1, row.get("name"))
         try:
             layers.append(_layer(table, columns, row, name, layers[-1].bottom if layers else 0.0))
@@ -113,13 +149,26 @@ def read_layers(table: Table, columns: LayerColumns) -> tuple[Layer, ...]:
     return tuple(layers)
 
 
+def is_effective_weight(title: Cell) -> bool:
+    return bool(_EFFECTIVE.search(str(title)))
+
+
+def _with_soil(row: Row) -> Row:
+    """A description stands for its soil, and names the layer if nothing else does."""
+    typed = row.get("soil", row.get("name"))
+    soil = soil_of(typed) if isinstance(typed, str) else None
+    if soil is None or soil == letters_only(str(typed)):
+        return row | {"soil": typed}
+    return row | {"soil": soil, "name": row.get("name") or typed}
+
+
 def layer_name(number: int, description: Cell) -> str:
     if not isinstance(description, str):
         return f"layer {number}"
     return f"layer {number} ({' '.join(description.split())[:30]})"
 
 
-def _layer(table: Table, columns: LayerColumns, row: dict[str, Cell], name: str, above: float) -> Layer:
+def _layer(table: Table, columns: LayerColumns, row: Row, name: str, above: float) -> Layer:
     given = {
         key: table.value(key, row[key], spec)
         for key, spec in columns.specs.items()
@@ -150,6 +199,7 @@ class GroundTable(NamedTuple):
     rows: list[int]
     row_count: int
     unread: list[str]
+    conversions: list[str]
 
     def refuse_unread(self) -> None:
         """For a result that has no verdict to name them in."""
@@ -164,4 +214,6 @@ def read_ground(
     table = Table(layers, columns.layout)
     rows = list(table.rows())
     ground = Ground(read_layers(table, columns), water_depth, sounding)
-    return GroundTable(ground, [number for number, row in enumerate(rows) if row], len(rows), table.unread)
+    return GroundTable(
+        ground, [number for number, row in enumerate(rows) if row], len(rows), table.unread, table.conversions
+    )

@@ -5,10 +5,18 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterable
+from itertools import islice
+from typing import TypeVar
 
 from xlsheets.cells import Cell, Grid, narrow, parse_number, to_cell
 from xlsheets.errors import InputError
+from xlsheets.tables.spaced import split_on_spaces
 
+MOST_CELLS = 5_000_000
+DOUBTFUL = "(decimals or thousands?)"
+
+_Entry = TypeVar("_Entry")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -24,15 +32,44 @@ _SPACED = re.compile(r"[1-9][0-9]{0,2}([ '’\u00a0\u202f][0-9]{3})+([.,][0-9]*)
 
 
 class Written(float):
-    """A number from a text file, with the way that it was written."""
+    """A number from a file, with the way that it was written, and any unit that its cell's format shows."""
 
+    __slots__ = ("text", "unit")
     text: str
+    unit: str
 
     @classmethod
-    def of(cls, number: float, text: str) -> "Written":
+    def of(cls, number: float, text: str, unit: str = "") -> "Written":
         written = cls(number)
-        written.text = text
+        written.text, written.unit = text, unit
         return written
+
+
+class Budget:
+    """The cells that one file may have, which keeps it well within 3 GB."""
+
+    def __init__(self) -> None:
+        self._left: float = MOST_CELLS
+
+    def spend(self, cells: float) -> None:
+        self._left -= cells
+        if self._left < 0:
+            raise InputError(f"it has more than {MOST_CELLS:,} cells; keep only the rows and columns that are needed")
+
+
+def rectangular(rows: Iterable[list[_Entry]], blank: _Entry, budget: Budget) -> list[list[_Entry]]:
+    """Without the blank rows and columns that follow the last filled cell."""
+    kept: list[list[_Entry]] = []
+    width = filled = 0
+    for row in rows:
+        length = len(row)
+        while row and row[-1] == blank:
+            row.pop()
+        budget.spend(max(len(row), 1) + (length - len(row)) / 10)  # blanks cost time, if no memory
+        kept.append(row)
+        width, filled = max(width, len(row)), len(kept) if row else filled
+    budget.spend(width * filled - sum(map(len, kept)))
+    return [row + [blank] * (width - len(row)) if len(row) < width else row for row in kept[:filled]] or [[blank]]
 
 
 def decode(data: bytes) -> str:
@@ -50,42 +87,54 @@ def decode(data: bytes) -> str:
     return text
 
 
+def check_lines(text: str) -> None:
+    Budget().spend(text.count("\n"))
+
+
+def check_size(text: str, separator: str, counts_words: bool = False) -> None:
+    """Before the text is split, which is where the memory goes."""
+    words = sum(1 for _ in islice(re.finditer(r" \S", text), MOST_CELLS + 1)) if counts_words else 0
+    Budget().spend(text.count("\n") + text.count(separator) + words)
+
+
 def read_delimited(text: str, decimal: str | None = None) -> Grid:
     declared = re.match(r'"?sep=(.)"?[^\n]*\n', text)
     separator = declared[1] if declared else _separator(text)
-    rows = _split("\n" + text[declared.end() :] if declared else text, separator)
-    return read_numbers(rows, decimal, comma_is_likely=separator == ";")
+    text = "\n" + text[declared.end() :] if declared else text
+    if separator == " ":
+        check_size(text, "\t", counts_words=True)
+    else:
+        text = re.sub(f"(?<!{re.escape(separator)}){re.escape(separator)}{{50,}}+(?=\n|$)", "", text)
+        check_size(text, separator)
+    rows = rectangular(_split(text, separator), "", Budget())
+    # Where commas part the columns, a point is a decimal point.
+    return read_numbers(rows, decimal, is_point_in_doubt=separator != ",")
 
 
-def read_numbers(rows: list[list[str]], decimal: str | None, comma_is_likely: bool = False) -> Grid:
+def read_numbers(rows: list[list[str]], decimal: str | None, is_point_in_doubt: bool = False) -> Grid:
     """`decimal` is "." or ","; by default the numbers themselves say which. One left in doubt stays text."""
+    distinct = {cell for row in rows for cell in row}
     if decimal is None:
-        marks = {_decimal_mark(cell) for row in rows for cell in row} - {None}
-        decimal = marks.pop() if len(marks) == 1 else "?" if marks or comma_is_likely else ""
-    width = max([1, *map(len, rows)])
-    return [[_cell(cell, decimal or "") for cell in row] + [None] * (width - len(row)) for row in rows] or [[None]]
+        marks = set(map(_decimal_mark, distinct)) - {None}
+        decimal = marks.pop() if len(marks) == 1 else "?" if marks or is_point_in_doubt else ""
+    cells = {text: _cell(text, decimal or "") for text in distinct}
+    return [[cells[text] for text in row] for row in rows]
+
+
+def decimal_of(grid: Grid) -> str | None:
+    """The mark that the numbers of a grid's first rows have shown."""
+    marks = {_decimal_mark(cell.text) for row in grid[:200] for cell in row if isinstance(cell, Written)} - {None}
+    return marks.pop() if len(marks) == 1 else None
 
 
 def _split(text: str, separator: str) -> list[list[str]]:
     if separator == " ":
-        return _split_on_spaces(text)
+        return split_on_spaces(text)
     try:
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
         return [[cell.strip() for cell in row] for row in reader]
     except csv.Error as error:
         raise InputError(f"it cannot be read as a table ({error}); is a quote left open?") from None
-
-
-def _split_on_spaces(text: str) -> list[list[str]]:
-    """Words that do not fall into the usual columns stay whole, so that no title lands on the wrong one."""
-    lines = [line.strip() for line in text.split("\n")]
-    rows = [re.findall(r'"[^"]*"|\S+(?:(?<![)\]])\s+[(\[][^)\]]*[)\]])?', line) for line in lines]
-    usual = Counter(len(row) for row in rows if row).most_common(1)
-    for index, line in enumerate(lines):
-        if line and len(rows[index]) != usual[0][0] and not all(map(_NUMBER.fullmatch, rows[index])):
-            widely = re.split(r"\s{2,}", line)
-            rows[index] = widely if len(widely) == usual[0][0] else [line]
-    return [[cell.strip('"') for cell in row] for row in rows]
 
 
 def _separator(text: str) -> str:
@@ -121,7 +170,7 @@ def _cell(text: str, decimal: str) -> Cell:
     mark = _decimal_mark(text) or decimal
     if mark not in (".", ","):
         if digits.count(",") == 1 or (digits.count(".") == 1 and mark == "?"):
-            return f"{text} (decimals or thousands?)"
+            return f"{text} {DOUBTFUL}"
         mark = "," if digits.count(".") > 1 else "."
     whole, _, fraction = digits.partition(mark)
     grouping = "," if mark == "." else "."

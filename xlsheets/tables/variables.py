@@ -10,7 +10,8 @@ from xlsheets.errors import InputError
 from xlsheets.quantities import COV, Choice, Quantity
 from xlsheets.reliability.nataf import normal_correlation
 from xlsheets.reliability.variables import DISTRIBUTION, Variable
-from xlsheets.tables.columns import Layout, Table
+from xlsheets.tables.columns import Layout, Table, has_percent_sign
+from xlsheets.units import find_unit
 
 MOST_VARIABLES = 100
 
@@ -41,6 +42,7 @@ FIGURES = {name: Quantity(name, name.capitalize(), -1e100, 1e100) for name in ("
 
 def read_variables(table: Table) -> list[Variable | None]:
     """None for a blank row, so that results and correlations can line up with the table."""
+    _refuse_mixed_units(table)
     rows = list(table.rows())
     count = sum(row is not None for row in rows)
     if not 0 < count <= MOST_VARIABLES:
@@ -56,6 +58,8 @@ def _variable(table: Table, row: dict[str, Cell], number: int) -> Variable:
     try:
         kind = to_word(row["distribution"], DISTRIBUTION)
         figures = {key: _figure(row[key], key) for key in FIGURES if row.get(key) is not None}
+        if row.get("sd") is not None and (has_percent_sign(row["sd"]) or table.unit("sd") == "%"):
+            figures["sd"] = _sd_from_share(table, row, figures)
         if row.get("cov") is not None:
             figures["cov"] = VARIABLE_COV.check(table.fraction("cov", row["cov"], VARIABLE_COV))
     except InputError as error:
@@ -65,8 +69,27 @@ def _variable(table: Table, row: dict[str, Cell], number: int) -> Variable:
     return variable
 
 
+def _sd_from_share(table: Table, row: dict[str, Cell], figures: dict[str, float | None]) -> float | None:
+    """A standard deviation in per cent is a share of the mean, unless the mean is in per cent too."""
+    mean = figures.get("mean")
+    if mean is not None and (has_percent_sign(row["mean"]) or table.unit("mean") == "%"):
+        if has_percent_sign(row["mean"]) != has_percent_sign(row["sd"]):
+            raise InputError("its mean and sd are in per cent in different ways; write both alike, or give a cov")
+        return figures["sd"]
+    if not mean:
+        raise InputError("its sd is in per cent, but it has no mean for that to be a share of")
+    return abs(mean) * table.fraction("sd", row["sd"], FIGURES["sd"])
+
+
+def _refuse_mixed_units(table: Table) -> None:
+    """The figures go into the user's formulas as they are, so nothing is converted."""
+    units = {key: unit.symbol for key in FIGURES if key in table.columns and (unit := find_unit(table.unit(key)))}
+    if len(set(units.values())) > 1:
+        raise InputError(f"variables has {' and '.join(f'{k} in {u}' for k, u in units.items())}; use one unit")
+
+
 def _figure(cell: Cell, key: str) -> float | None:
-    if isinstance(cell, str) and cell.strip().casefold() in ("-", "–", "—", "n/a", *_NO_BOUND.get(key, ())):
+    if isinstance(cell, str) and cell.strip().casefold() in _NO_BOUND.get(key, ()):
         return None
     number: float = FIGURES[key].check(to_number(cell, FIGURES[key]))
     return number

@@ -1,16 +1,22 @@
-"""Cone soundings from CSV, TSV, xlsx, GEF, BRO XML and AGS4 files. The content decides the format, not the name."""
+"""Cone soundings from tables, GEF, BRO XML, AGS, SGF and DIGGS. The content decides the format, not the name."""
 
-import re
+from collections import Counter
 from pathlib import Path
 
 from xlsheets.errors import InputError
 from xlsheets.files import read_file
 from xlsheets.quantities import letters_only, quoted
+from xlsheets.site.exchange.ags import edition_of
+from xlsheets.site.exchange.markup import is_xml
+from xlsheets.site.soundings.ags import read_ags
 from xlsheets.site.soundings.cleaning import Sounding, clean
-from xlsheets.site.soundings.exchange import read_ags, read_bro, read_gef
+from xlsheets.site.soundings.gef import is_gef, read_gef
+from xlsheets.site.soundings.markup import read_xml
 from xlsheets.site.soundings.record import Hints, Record
+from xlsheets.site.soundings.sgf import is_sgf, read_sgf
 from xlsheets.site.soundings.tabular import read_tabular
-from xlsheets.tables.files import MOST_BYTES, tables_in
+from xlsheets.tables.files import MOST_BYTES, sheets_in
+from xlsheets.tables.formats import OLD_OFFICE, ZIP, refuse_other_formats
 from xlsheets.tables.text import decode
 
 __all__ = ["Hints", "Sounding", "read_sounding"]
@@ -21,24 +27,23 @@ def read_sounding(path: Path, hints: Hints | None = None) -> Sounding:
     try:
         return clean(_chosen(_records(data, hints), hints.sounding), hints)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise type(error)(f"{path}: {error}") from None
 
 
 def _records(data: bytes, hints: Hints) -> list[Record]:
-    if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    refuse_other_formats(data)
+    if not data.startswith((ZIP, OLD_OFFICE)):
         text = decode(data)
-        if re.match(r"\s*<[?!\w]", text):
-            return read_bro(text)
-        if re.search(r"(?im)^\s*#\s*(GEFID|COLUMNINFO)\s*=", text[:100_000]):
-            return [read_gef(text)]
-        if re.search(r'(?m)^\s*"?GROUP"?\s*,', text[:100_000]):
-            return read_ags(text)
-        if re.match(r'\s*"\*\*\w+"', text):
-            raise InputError("it is an AGS 3 file; export it as AGS4 or CSV")
-    return read_tabular(tables_in(data, hints.decimal), hints)
+        for fits, read in ((is_xml, read_xml), (is_gef, read_gef), (edition_of, read_ags), (is_sgf, read_sgf)):
+            if fits(text):
+                return read(text)
+    return read_tabular(sheets_in(data, hints.decimal), hints)
 
 
 def _chosen(records: list[Record], wanted: str | None) -> Record:
+    for name, count in Counter(record.name for record in records).items():
+        for number, record in enumerate([record for record in records if record.name == name] if count > 1 else [], 1):
+            record.name = f"{name}/{number}".lstrip("/")
     listing = ", ".join(quoted(record.name) for record in records[:12]) + " …" * (len(records) > 12)
     if wanted is None and len(records) > 1:
         raise InputError(f"it holds {len(records)} soundings ({listing}); choose one with --sounding")

@@ -8,7 +8,8 @@ import numpy as np
 from xlsheets.arrays import Array, Mask
 from xlsheets.errors import InputError
 from xlsheets.quantities import quoted
-from xlsheets.site.soundings.record import MEGAPASCALS, METRES, Channel, Hints, Record, known_unit
+from xlsheets.site.soundings.record import Channel, Hints, Record
+from xlsheets.units import LENGTH, STRESS, UNITS, find_unit, symbols_of, unit_of_level
 
 _MOST_QC, _LEAST_QC, _MOST_DEPTH = 150.0, -1.0, 500.0
 _GAP = 0.5
@@ -61,17 +62,17 @@ def clean(record: Record, hints: Hints) -> Sounding:
     units = {key: _stated_unit(key, channels[key], hints) for key in raw}
     units["qc"] = units["qc"] or _qc_unit(raw["qc"], assumed)
     units["depth"] = units["depth"] or _depth_unit(raw["depth"], units["qc"], assumed)
-    depth, qc = _downward(raw["depth"], assumed) * METRES[units["depth"]], raw["qc"] * MEGAPASCALS[units["qc"]]
+    depth, qc = _downward(raw["depth"], assumed) * UNITS[units["depth"]].size, raw["qc"] * _to_mpa(units["qc"])
     if "fs" in raw and not units["fs"]:
         units["fs"] = _fs_unit(raw["fs"], qc, assumed)
     others = {key: np.full(len(qc), np.nan) for key in ("fs", "u2")}
     for key in set(others) & set(raw):
-        others[key] = raw[key] * MEGAPASCALS.get(units[key], np.nan)
+        others[key] = raw[key] * _to_mpa(units[key])
     left_out += [
         f"{key}, whose unit is not known" + "; give --fs-unit" * (key == "fs") for key in raw if not units[key]
     ]
 
-    possible = _possible(depth, qc, units, left_out)
+    possible = _possible(depth, qc, units, left_out) & _in_the_ground(depth, record.excavated, left_out)
     order = np.flatnonzero(possible)[np.argsort(depth[possible], kind="stable")]
     assumed += ["the rows were put in order of depth"] * bool((np.diff(order) < 0).any())
     read = [f"{key} from {quoted(channels[key].title)}, in {unit}" for key, unit in units.items() if unit]
@@ -99,16 +100,31 @@ def _without_voids(channel: Channel, left_out: list[str]) -> Array:
 
 def _stated_unit(key: str, channel: Channel, hints: Hints) -> str:
     """Empty where none is stated."""
-    known, hint = METRES if key == "depth" else MEGAPASCALS, getattr(hints, f"{key}_unit", None)
+    kind, hint = LENGTH if key == "depth" else STRESS, getattr(hints, f"{key}_unit", None)
     written = hint or channel.unit
-    unit = known_unit(written)
-    if unit in known:
-        return str(unit)
+    unit = find_unit(written, kind)
+    if unit and unit.kind == kind:
+        return unit.symbol
+    if key == "depth" and unit_of_level(written):
+        raise InputError(f"{quoted(channel.title)} holds levels; choose a column of depth with --depth-column")
     if hint or (written and key in ("depth", "qc")):
         raise InputError(
-            f"{quoted(written)} is not a known unit of {key}; give --{key}-unit, one of {', '.join(known)}"
+            f"{quoted(written)} is not a known unit of {key}; give --{key}-unit, one of {symbols_of(kind)}"
         )
     return ""
+
+
+def _to_mpa(symbol: str) -> float:
+    return UNITS[symbol].factor_to("MPa") if symbol else np.nan
+
+
+def _in_the_ground(depth: Array, excavated: float, left_out: list[str]) -> Mask:
+    """Above a depth that was dug out first, the cone was in air or backfill."""
+    is_below = depth >= excavated - 1e-6
+    if not is_below.any():
+        raise InputError(f"every reading lies above the pre-excavated depth of {excavated:g} m that it declares")
+    left_out += [f"rows above the pre-excavated depth of {excavated:g} m: {(~is_below).sum()}"] * (not is_below.all())
+    return is_below
 
 
 def _qc_unit(qc: Array, assumed: list[str]) -> str:
@@ -122,7 +138,7 @@ def _qc_unit(qc: Array, assumed: list[str]) -> str:
 
 def _depth_unit(depth: Array, qc_unit: str, assumed: list[str]) -> str:
     deepest = float(np.abs(depth).max())
-    if deepest > 80 or qc_unit in ("tsf", "ksf", "psf", "psi"):
+    if deepest > 80 or qc_unit in ("tsf", "ksf", "psf", "psi", "ksi"):
         raise InputError(f"depth has no unit, and {deepest:g} could be in m, ft or cm; give --depth-unit")
     assumed.append("depth has no unit; m was taken (--depth-unit settles it)")
     return "m"
@@ -130,7 +146,7 @@ def _depth_unit(depth: Array, qc_unit: str, assumed: list[str]) -> str:
 
 def _fs_unit(fs: Array, qc: Array, assumed: list[str]) -> str:
     ratio = np.nanmean(fs) / max(float(qc.mean()), 1e-9)
-    unit = next((unit for unit in ("MPa", "kPa") if 0.001 < ratio * MEGAPASCALS[unit] < 0.15), "")
+    unit = next((unit for unit in ("MPa", "kPa") if 0.001 < ratio * _to_mpa(unit) < 0.15), "")
     assumed += [f"fs has no unit; {unit} was taken from the friction ratio (--fs-unit settles it)"] * bool(unit)
     return unit
 

@@ -2,6 +2,7 @@
 
 from xlsheets.errors import CELL_ERROR_PREFIX
 from xlsheets.workbooks import find_template
+from xlsheets.workbooks.account_sheet import add_account
 from xlsheets.workbooks.design.check import add_check
 from xlsheets.workbooks.design.ground import add_ground, layer_room
 from xlsheets.workbooks.design.plots import add_plots
@@ -34,6 +35,8 @@ def build(site: SiteData | None = None) -> Book:
     add_working(book, layer_room(site))
     add_report(book, layer_room(site), mark_room(site))
     add_summary(book, "Design: summary", _overall_verdict(), _LINES, [NOT_COVERED])
+    if site.files:
+        add_account(book, site.files)
     add_plots(book, layer_room(site))
     add_checks(book, {"project": "Project", "ground": "Water table; the functions check the layers", "check": "Check"})
     return book

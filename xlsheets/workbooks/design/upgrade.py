@@ -1,7 +1,6 @@
 """Moving the inputs of a format 1 workbook into the current format."""
 
 import io
-import re
 import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
@@ -14,10 +13,9 @@ from xlsheets.hosts.embedded.workbook import Workbook
 from xlsheets.hosts.xlsx.reader import read_stored_values
 from xlsheets.job.results import ROW_COLUMNS
 from xlsheets.job.settings import SPECS
-from xlsheets.quantities import letters_only
 from xlsheets.tables import schedule
 from xlsheets.tables.columns import Layout
-from xlsheets.tables.layers import paper_columns
+from xlsheets.tables.layers import is_effective_weight, paper_columns
 from xlsheets.workbooks.design.book import build
 from xlsheets.workbooks.design.site_data import Row, SiteData
 from xlsheets.workbooks.kit.styles import style_name
@@ -88,8 +86,8 @@ class _Reader:
         header, *rows = self._inputs(area)
         keys: dict[int, str] = {}
         for index, title in enumerate(header):
-            key = layout.column_for(title) or ""
-            if key in titles and key != "top" and key not in keys.values() and _unit(title) in ("", _unit(titles[key])):
+            key, _, unit = layout.title(title) or ("", 0, "")
+            if key in titles and key != "top" and key not in keys.values() and _is_plain(title, unit, titles[key]):
                 keys[index] = key
             elif any(row[index] is not None for row in rows):
                 self.unread.append(shown_text(title) if title else f"column {index + 1}, which has no title")
@@ -117,10 +115,9 @@ class _Reader:
         return self._stored[cell] if cell in self._stored else self._book.calculation.value(cell)
 
 
-def _unit(title: Cell) -> str:
-    text = str(title)
-    bracketed = re.search(r"[(\[](.*?)[)\]]", text)
-    return "%" if "%" in text else letters_only(bracketed[1]) if bracketed else ""
+def _is_plain(title: Cell, unit: str, usual_title: str) -> bool:
+    """Whether a column's cells mean the same under the usual title."""
+    return not is_effective_weight(title) and (not unit or f"({unit})".casefold() in usual_title.casefold())
 
 
 def _additions(old: Workbook, new: Workbook, carried: set[Address]) -> Iterator[str]:

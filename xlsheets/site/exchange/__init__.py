@@ -1,0 +1,1 @@
+"""The containers that soundings and boreholes come in: AGS and XML."""
