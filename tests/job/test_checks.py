@@ -204,3 +204,8 @@ def test_a_shaft_that_plunges_has_failed_sls_though_it_is_stiff():
     stiff = [layer(40, CONE_SAND, soil_modulus_mpa=60, interface_modulus_mpa=30, cov=0.4, theta="inf")]
     options = {"settlement_mm": 12, "level_tolerance": 0, "sls_model": "t-z"}
     assert beta(stiff, 0.9, 12, 1000, state="SLS", **options) <= beta(stiff, 0.9, 12, 1000, **options) + 1e-6
+
+
+def test_depths_beyond_the_limit_are_named_as_such():
+    (row,) = design([DEEP_SAND[0] | {"bottom": 200}], {"dead": 400}, depth_min=120, depth_max=150)
+    assert "the limit of depth is 100 m" in row["verdict"]

@@ -78,3 +78,8 @@ def test_too_many_cells_are_refused(read, data):
 def test_trailing_blanks_cost_nothing():
     (sheet,) = sheets_in(b"a,b" + b"," * 16_000 + b"\n1,2" + b"\n" * 300)
     assert sheet.grid == [["a", "b"], [1, 2]]
+
+
+def test_a_stray_byte_spoils_only_itself():
+    assert sheets_in("γ′,φ,".encode() + b"caf\xe9\n1,2,3")[0].grid[0][:2] == ["γ′", "φ"]
+    assert sheets_in("kN/m³,café\n1,2".encode("cp1252"))[0].grid[0] == ["kN/m³", "café"]

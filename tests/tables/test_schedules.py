@@ -86,6 +86,7 @@ def test_what_cannot_be_placed_is_asked(text):
     "text",
     [
         "Block M, in situ piles|Loads in kN, depths in m|Mark,Dead,Live|A,400,150",
+        "Mark,Dead,Live|-,-,-|A,400,150",
         "600 mm piles to 18 m|Mark,Dead,Live|A,400,150",
         "Column,Pile,Gk,Qk|C7,A,400,150",
         "Pile Ref,Permanent action,Variable action|A,400,150|Sub-total:,400,150|Checked by the site office",
@@ -109,6 +110,7 @@ def test_lengths():
 def test_hashes_dashes_and_doubtful_points():
     rows = marks("Mark\tDead\tLive\tDia|# 1\t400\t-\t–|# P2\t1.300\t5\t")
     assert [(row["mark"], row["live"], row["diameter"]) for row in rows] == [("# 1", 0, None), ("# P2", 5, None)]
+    assert marks("Mark,Dead,Live|A,1,n/a")[0]["live"] is None
     assert "decimals or thousands?" in rows[1]["dead"]
 
 

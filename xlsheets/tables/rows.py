@@ -76,7 +76,7 @@ def kind_of(row: list[Cell], has_figures: bool, is_below_data: bool, marks_have_
     """`has_figures` is true if a column that is read holds a number here."""
     filled = [cell for cell in row if cell is not None]
     first = filled[0] if filled else None
-    if not any(filled):  # a host that passes blanks as 0 gives a row of zeros
+    if all(not cell or is_dash(cell) for cell in filled):  # a host that passes blanks as 0 gives a row of zeros
         return Kind.BLANK
     if type(first) is not str or is_failure(first):
         return Kind.DATA

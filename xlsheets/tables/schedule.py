@@ -8,6 +8,7 @@ from xlsheets.job.job import DEPTH
 from xlsheets.job.marks import DEAD, GROUP_SIZE, LIVE, SPACING, Mark
 from xlsheets.job.search import Offer
 from xlsheets.job.settings import Settings
+from xlsheets.quantities import letters_only
 from xlsheets.shaft_inputs import DIAMETER, UNIT_COST, trial_depths
 from xlsheets.tables.columns import Layout, Row, Table
 from xlsheets.tables.lists import paired_numbers
@@ -59,7 +60,9 @@ FORMAT_1_LAYOUT = replace(LAYOUT, names=_LOADS)
 def mark_rows(table: Table) -> list[Row | None]:
     """In a column of live loads, a dash is none."""
     rows = zip(table.rows(), table.typed("live"), strict=True)
-    return [row | {"live": 0.0} if row and is_dash(typed) else row for row, typed in rows]
+    return [
+        row | {"live": 0.0} if row and is_dash(typed) and not letters_only(str(typed)) else row for row, typed in rows
+    ]
 
 
 def read_marks(table: Table) -> list[Mark | str | None]:

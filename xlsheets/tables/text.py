@@ -80,7 +80,10 @@ def decode(data: bytes) -> str:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         # Western code pages agree on digits and separators, which is all that the numbers depend on.
-        text = data.decode(encoding or "cp1252", errors="replace")
+        # A stray byte in UTF-8 must not garble a γ or a ³ elsewhere.
+        text = data.decode(encoding or "utf-8", errors="replace")
+        if encoding is None and 2 * text.count("\ufffd") > len(text) - len(text.encode("ascii", errors="ignore")):
+            text = data.decode("cp1252", errors="replace")
     text = re.sub(r"\r+\n?", "\n", text).replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError("it is not a text file")
