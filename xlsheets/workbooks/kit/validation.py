@@ -1,6 +1,7 @@
 """An input's description as a spreadsheet's own rule, and as a formula that names what is wrong."""
 
 import math
+import re
 
 from openpyxl.worksheet.datavalidation import DataValidation
 
@@ -52,11 +53,12 @@ def _in_range(spec: Quantity, cell: str) -> str:
 
 
 def _is_allowed_text(spec: Quantity | Choice, cell: str) -> str:
-    words: tuple[str, ...] = ()
     if isinstance(spec, Choice):
-        # Few keyboards have the dash of t–z.
-        words = (*spec.options, *(option.replace("–", "-") for option in spec.options if "–" in option))
-    elif spec.may_be_infinite:
-        words = INFINITY_WORDS
-    tests = [f"LOWER(TRIM({cell}))={literal(word.lower())}" for word in words]
-    return f"OR({','.join(tests)})" if tests else "FALSE"
+        return is_one_of(cell, *spec.options)
+    return is_one_of(cell, *INFINITY_WORDS) if spec.may_be_infinite else "FALSE"
+
+
+def is_one_of(cell: str, *words: str) -> str:
+    """In any letter case, and with a hyphen or a dash alike: few keyboards have the dash of t–z."""
+    spellings = dict.fromkeys(re.sub("[-–]", dash, word.lower()) for word in words for dash in "-–—")
+    return f"OR({','.join(f'LOWER(TRIM({cell}))={literal(spelling)}' for spelling in spellings)})"

@@ -2,10 +2,11 @@
 
 from xlsheets.reliability.spatial import MODEL
 from xlsheets.shaft_inputs import TARGET_SLS, TARGET_ULS
-from xlsheets.workbooks.kit import Book, Calc, Input, Item, first_problem, label, literal, unless
+from xlsheets.workbooks.kit import Book, Calc, Input, Item, first_problem, label, unless
 from xlsheets.workbooks.kit.checks_sheet import add_checks
 from xlsheets.workbooks.kit.styles import BETA
 from xlsheets.workbooks.kit.summary_sheet import add_summary
+from xlsheets.workbooks.kit.validation import is_one_of
 from xlsheets.workbooks.luo_juang import summary
 from xlsheets.workbooks.luo_juang.fig2 import Fig2
 from xlsheets.workbooks.luo_juang.inputs import PAPER_TARGETS
@@ -77,6 +78,6 @@ def _add_limit_state(book: Book, state: str) -> None:
 def _reduction(x: str) -> str:
     formula = "NA()"
     for model, (closed, series) in reversed(list(zip(MODEL.options, _REDUCTIONS, strict=True))):
-        chosen = f"LOWER(TRIM(correlation_model))={literal(model.lower())}"
+        chosen = is_one_of("correlation_model", model)
         formula = f"IF({chosen},{f'IF(x<0.001,{series},{closed})'.replace('x', x)},{formula})"
     return f"IF({x}>1E+90,0,{formula})"
