@@ -36,6 +36,7 @@ BASIS = [25.0, 0.1, 0.25]
 SETTINGS = [["depth_max", 20.0], ["depth_step", 1.0], ["level_tolerance", 0.3], ["sls_model", "auto"]]
 
 CALLS = FORMULA_CALLS | {
+    "rbd_unit_resistance": ["base", STRATA, 2.0, 0.9, 12.0],
     "rbd_job_layers": [STRATA, 2.0],
     "rbd_job_beta": ["SLS", STRATA, 2.0, 0.9, 12.0, 600.0, 200.0, SETTINGS],
     "rbd_job_working": ["ULS", STRATA, 2.0, 0.9, 12.0, 600.0, 200.0, SETTINGS],

@@ -1,7 +1,7 @@
 """The worksheet functions. From Python each gives what its cell would show."""
 
 from udfs.averaging import rbd_rho, rbd_vrf
-from udfs.job_design import rbd_job_beta, rbd_job_layers, rbd_job_schedule, rbd_job_working
+from udfs.job_design import rbd_job_beta, rbd_job_layers, rbd_job_schedule, rbd_job_working, rbd_unit_resistance
 from udfs.layered_design import (
     rbd_design_schedule,
     rbd_layer_figures,
@@ -135,5 +135,6 @@ __all__ = [
     "rbd_tz_reliability",
     "rbd_tz_settlement_mm",
     "rbd_tz_yielded_length",
+    "rbd_unit_resistance",
     "rbd_vrf",
 ]

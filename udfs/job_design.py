@@ -9,7 +9,7 @@ from udfs._declaration import Category
 from udfs._results import labelled, marks_for
 from udfs.resistance_factors import GROUND, SOUNDING
 from xlsheets import __version__
-from xlsheets.arrays import Values
+from xlsheets.arrays import Values, refuse
 from xlsheets.cells import Cell, Grid, shown_text
 from xlsheets.declarations import Range, optional, single
 from xlsheets.job import results, working
@@ -19,7 +19,9 @@ from xlsheets.job.notes import Note, job_notes, unread_note
 from xlsheets.job.reliability import checked_cases, governing
 from xlsheets.job.results import NoteList, design_cells, number_or_word, verdict_of
 from xlsheets.job.schedule import Design, check_mark, design_marks
+from xlsheets.job.uncertainty import PARTS
 from xlsheets.methods.registry import all_methods
+from xlsheets.quantities import Choice
 from xlsheets.shaft_inputs import DIAMETER, LIMIT_STATE
 from xlsheets.tables import schedule as schedules
 from xlsheets.tables.columns import Table
@@ -32,6 +34,7 @@ _SITE = (
     optional(Range("settings", "Two columns of name and value, as on the Project sheet; the rest keep their defaults")),
     *SOUNDING,
 )
+_PART = Choice("part", "Which resistance", PARTS)
 _SHAFT = (LIMIT_STATE, *GROUND, DIAMETER, DEPTH, DEAD, LIVE, *_SITE, single(GROUP_SIZE, 1.0), optional(SPACING))
 
 
@@ -58,6 +61,20 @@ def rbd_job_layers(**site: Any) -> Grid:
         label: [by_row.get(row, {}).get(label) for row in range(table.row_count)] for label in working.LAYER_COLUMNS
     }
     return labelled(columns | working.method_columns(job), max(table.row_count, len(all_methods())))
+
+
+@_CATEGORY.sweeping(single(_PART), *GROUND, DIAMETER, DEPTH, *_SITE)
+def rbd_unit_resistance(part: str, diameter: Values, depth: Values, **site: Any) -> Values:
+    """Mean unit side or base resistance at a depth, in kPa, by the method of the layers there.
+
+    The base's is that of the two diameters below, before the cap and before any weaker layer further down.
+    """
+    job, table = _job(**site)
+    table.refuse_unread()
+    sizes = np.broadcast_arrays(np.atleast_1d(DIAMETER.check(diameter)), DEPTH.check(depth))
+    units = (job.strata.unit_side_at if _PART.check(part) == "side" else job.strata.unit_base_at)(*sizes)
+    refuse(np.isnan(units), lambda i: f"the sounding has no readings for a depth of {sizes[1][i]:g} m")
+    return units
 
 
 @_CATEGORY.sweeping(*_SHAFT)

@@ -73,6 +73,7 @@ def _method_entry(method: Method) -> str:
         "Typed as": f"`{method.name}`, for {', '.join(method.soils)}",
         "Source": method.source,
         "Needs": ", ".join(needs),
+        "Also takes": ", ".join(f"`{figure.name}`" for figure in method.options),
         "COV is that of": method.scatter_of,
         "Warns of": "; ".join(limits),
         "Base defined at": f"a settlement of {method.base_settlement:.0%} of B" if needs else "",

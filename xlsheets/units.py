@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 LENGTH, FORCE, STRESS, UNIT_WEIGHT, ANGLE = "length", "force", "stress", "unit weight", "angle"
+GRADIENT = "rise of stress with depth"
 
 _FOOT, _INCH = 0.3048, 0.0254
 _TONNE = 9.80665
@@ -72,6 +73,11 @@ _TABLE: dict[str, tuple[tuple[str, float, bool, str], ...]] = {
         ("Mg/m³", _TONNE, True, "g/cm3 g/cc"),
         ("kg/m³", _TONNE / 1000, True, ""),
         ("t/m³", _TONNE, False, "tf/m3 tonne/m3 tonnes/m3 ton/m3"),
+    ),
+    GRADIENT: (
+        ("kPa/m", 1, True, "kn/m2/m"),
+        ("psf/ft", _POUND / _FOOT**3, False, ""),
+        ("ksf/ft", 1000 * _POUND / _FOOT**3, False, ""),
     ),
     ANGLE: (("degrees", 1, True, "° o deg degree graden grad"), ("rad", 180 / math.pi, True, "radians")),
 }

@@ -57,16 +57,24 @@ def test_what_cannot_be_carried_is_named(command):
     book["Shafts"]["H9"] = 12
     book["Project"]["C11"].comment = Comment("from the brief", "me")
     book["Ground"]["Q8"] = "side cov"
-    book["Ground"]["K8"] = "su (psf)"
+    book["Ground"]["K8"] = "su psf"
     book.save("job.xlsx")
     status, out, _ = command("upgrade", "job.xlsx", "-o", "new.xlsx")
     left = "\n".join(line for line in out.splitlines() if line.startswith("Not carried"))
     assert all(
         words in left
-        for words in ("My notes", "Shafts!D7", "Shafts!V7", "Shafts!H9", "Project!C11", "side cov", "su (psf)")
+        for words in ("My notes", "Shafts!D7", "Shafts!V7", "Shafts!H9", "Project!C11", "side cov", "su psf")
     )
     assert (status, out.splitlines()[-1][:7]) == (0, "WARNING")
     assert typed(read_contents(Package.open(Path("new.xlsx"))), "dead_loads")[0] == 350
+
+
+def test_an_effective_unit_weight_is_not_carried_as_a_total_one(command):
+    book = openpyxl.load_workbook(OLD)
+    book["Ground"]["F8"] = "γ′"
+    book.save("job.xlsx")
+    _, out, err = command("upgrade", "job.xlsx", "-o", "new.xlsx")
+    assert "unit_weight is blank" in out + err
 
 
 def test_a_workbook_that_needs_no_upgrade(command):

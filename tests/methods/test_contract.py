@@ -22,7 +22,7 @@ def at_example(method, soil=None):
     example = method.example
     ground = Ground((Layer("", 0, 100, soil or example.soil, example.figures),), example.water_depth)
     depth = np.full((1, 1, 1), example.depth)
-    return Strata(ground, (method,)).parts(np.array([0]), example.diameter, depth, depth, depth + 1, 1.0)
+    return Strata(ground, (method,), 30_000).parts(np.array([0]), example.diameter, depth, depth, depth + 1, 1.0)
 
 
 @every_method
@@ -36,7 +36,7 @@ def test_its_worked_example(method):
 def test_it_is_chosen_by_its_name_and_by_its_figures(method):
     example = method.example
     assert choose_method(example.soil, method.name, example.figures, False) is method
-    assert choose_method(example.soil, None, example.figures, False) is method
+    assert (choose_method(example.soil, None, example.figures, False) is method) != method.is_chosen_only_by_name
 
 
 @every_method
@@ -98,6 +98,16 @@ def test_it_says_where_it_comes_from_and_where_it_ends(method):
         ({"soil": "sand", "phi": 33, "k0": 0.45, "qc": 0.8}, 0.6, "DR held to 0–100"),
         ({"soil": "clay", "phi": 23, "phi_residual": 14, "su": 200}, 0.6, "overconsolidated"),
         ({"soil": "fill", "method": "LCPC", "qc": 4}, 0.6, "fill or peat"),
+        ({"soil": "sand", "N60": 60}, 0.6, "N60 above 50"),
+        ({"soil": "sand", "N60": 3}, 0.6, "N60 below 4"),
+        ({"soil": "clay", "su": 20}, 0.6, "su below 24"),
+        ({"soil": "clay", "su": 300}, 0.6, "su above 253"),
+        ({"soil": "clay", "su": 300, "method": "AASHTO"}, 0.6, "su above 253"),
+        ({"soil": "clay", "su": 100, "alpha": 0.8}, 0.6, "α above 0.6"),
+        ({"soil": "clay", "su": 300, "alpha": 0.5}, 0.6, "above 140 kPa"),
+        ({"soil": "sand", "unit side": 200, "unit base": 900}, 0.6, "above 191 kPa"),
+        ({"soil": "rock", "qu": 10}, 0.6, "no GSI"),
+        ({"soil": "rock", "qu": 10, "GSI": 100, "RQD": 10}, 0.6, "RQD below 20"),
         ({"soil": "sand", "qc": 8}, 1.8, "more than 1.5 m wide"),
     ],
 )
@@ -122,7 +132,7 @@ def test_a_blank_method_passes_over_no_strength_that_was_typed():
     assert (
         "not used by this method: su" in taken([layer(19, clay, su=30, method="LCPC")], sounding=sounding)[0]["remark"]
     )
-    for figures, words in (({"su": 30}, "phi is blank"), ({"method": "Kulhawy"}, "not for clay")):
+    for figures, words in (({"su": 30, "phi_residual": 14}, "phi is blank"), ({"method": "Kulhawy"}, "not for clay")):
         assert is_complaint(udfs.rbd_job_layers(table([layer(19, clay, figures)]), 1, None, *sounding), words)
 
 

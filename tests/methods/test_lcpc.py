@@ -17,7 +17,7 @@ QC = np.arange(0.055, 40, 0.01)
 
 
 def ours(soil, mean_qc, ratio=1):
-    at = Points(soil, {}, 1000 * mean_qc, *[None] * 6)
+    at = Points(soil, {}, 1000 * mean_qc, *[None] * 9)
     return np.array([METHOD.unit_side(at, ratio * at.qc), METHOD.unit_base(at, ratio * at.qc)])
 
 

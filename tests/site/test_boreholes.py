@@ -151,6 +151,10 @@ def test_what_drillers_write(report, words):
     assert as_reported("B1", 1.0, report).words == words
 
 
+def test_fifty_blows_with_no_n_is_a_refusal(read):
+    assert read(AGS_4.replace('"50","225",""', '"","","50 (25,50)"')).tests[-1].words == "refusal 50"
+
+
 def test_a_log_of_samples(read):
     found = read("Depth (ft),N,USCS\n5,4,CL\n10,6,CL\n15,20,SP\n")
     assert [(row.top, row.bottom, row.mean_n) for row in review(found)[0]] == [(0, 3.81, 5), (3.81, 4.572, 20)]
@@ -187,8 +191,7 @@ def test_the_table_that_is_written_can_be_completed_and_designed(command):
     assert (sand["N values"].value, sand["refusals"].value) == ("30, refusal 50/75 mm", 1)
     Path("loads.csv").write_text("mark,dead,live\nA,200,50\n")
     assert command("design", "layers.xlsx", "loads.csv", "--water-depth", "10ft")[0] == 1
-    for row, qc in ((clay, 1), (sand, 15)):
-        row["unit weight (kN/m³)"].value, row["qc (MPa)"].value, row["N60"].value = 19, qc, None
+    clay["unit weight (kN/m³)"].value, clay["su (kPa)"].value, sand["unit weight (kN/m³)"].value = 18, 30, 20
     book.save("layers.xlsx")
     status, out, err = command("design", "layers.xlsx", "loads.csv", "--water-depth", "10ft", "--json")
     assert status == 0, err

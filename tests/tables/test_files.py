@@ -2,11 +2,13 @@
 
 import io
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
 
 from tests.support import to_bytes
+from tests.tables.reading import marks, refusal
 from xlsheets.errors import InputError
 from xlsheets.site.exchange.ags import read_groups
 from xlsheets.site.exchange.markup import parse_xml
@@ -83,3 +85,17 @@ def test_trailing_blanks_cost_nothing():
 def test_a_stray_byte_spoils_only_itself():
     assert sheets_in("γ′,φ,".encode() + b"caf\xe9\n1,2,3")[0].grid[0][:2] == ["γ′", "φ"]
     assert sheets_in("kN/m³,café\n1,2".encode("cp1252"))[0].grid[0] == ["kN/m³", "café"]
+
+
+@pytest.mark.usefixtures("small_limit")
+def test_a_large_workbook_is_refused_before_it_is_parsed():
+    with pytest.raises(InputError, match="more than 1,000 cells"):
+        sheets_in(zipped("xl/worksheets/sheet1.xml", "<v>1</v>" * 1001))
+
+
+def test_too_many_rows_and_readings(command, monkeypatch):
+    monkeypatch.setattr("xlsheets.tables.columns.MOST_ROWS", 2)
+    monkeypatch.setattr("xlsheets.cli.cpt.MOST_WORKBOOK_READINGS", 2)
+    assert "more than 2 rows" in refusal(marks, "dead,live|1,1|1,1|1,1")
+    Path("cpt.csv").write_text("depth (m),qc (MPa)\n1,5\n2,5\n3,5\n")
+    assert "a workbook takes 2" in command("cpt", "cpt.csv", "-o", "out.xlsx")[2]

@@ -77,6 +77,16 @@ ALL_METHODS = [
     layer(14, CONE_SAND, soil="silt", qc=5.5),
     layer(40, CONE_SAND, soil="gravel", qc=19),
 ]
+FROM_BOREHOLES = [
+    layer(1.2, soil="silt", unit_weight=18, N60=8),
+    layer(3, soil="gravel", unit_weight=20, N60=25),
+    layer(5, soil="clay", unit_weight=19, su=30, su_gradient=9),
+    layer(7, soil="clay", unit_weight=19, su=160, su_ratio=0.2, method="AASHTO"),
+    layer(10, soil="clay", unit_weight=19, su=60, su_gradient=6, alpha=0.5),
+    layer(12, soil="sand", unit_weight=19, unit_side=70, unit_base=1500),
+    layer(14, soil="rock", unit_weight=23, qu=4, GSI=50, mi=9, RQD=40),
+    layer(30, soil="rock", unit_weight=24, qu=40),
+]
 SOUNDED = [
     layer(4, CONE_SAND, soil="clay", qc=None),
     layer(8, SOFT_CLAY, su_ratio=None),
@@ -100,6 +110,9 @@ SOUNDING = {"cpt_depths": Z.tolist(), "cpt_qc_mpa": (np.where(Z < 8, 0.9, 9) + 0
         ([MODULI | each for each in ALL_METHODS], (0.6, 18), "SLS", None, {"sls_model": "t-z", "settlement_mm": 6}),
         ([MODULI | each for each in ALL_METHODS], (0.9, 8), "SLS", None, {}),
         (SOUNDED, (0.9, 10), "ULS", None, SOUNDING),
+        (FROM_BOREHOLES, (0.9, 4), "ULS", None, {}),
+        (FROM_BOREHOLES, (1.2, 8.5), "SLS", None, {}),
+        (FROM_BOREHOLES, (0.6, 13.5), "SLS", None, {"settlement_mm": 5}),
     ],
 )
 def test_the_cells_reach_the_beta_of_the_function(with_inputs, layers, size, state, way, inputs):

@@ -59,9 +59,9 @@ class Bearings(NamedTuple):
     def take(self, entries: Indices) -> "Bearings":
         return Bearings._make(each[entries] for each in self)
 
-    def limit(self, job: Job) -> Array:
+    def limit(self, job: Job, layer: Indices) -> Array:
         """On the unit base resistance, in kPa. A spread load needs none: the base's own zone has it."""
-        return np.where(self.way == Way.ZONE, 1000 * job.settings.base_limit_mpa, np.inf)
+        return np.where(self.way == Way.ZONE, job.base_limits(layer), np.inf)
 
 
 class LowerLayers(NamedTuple):
@@ -91,7 +91,7 @@ def find_bearings(job: Job, diameter: Array, depth: Array, marks: Sequence[Mark]
     if job.settings.is_format_1:
         return found[0]
     units = zone.unit_bases()
-    limit = 1000 * job.settings.base_limit_mpa
+    limit = job.base_limits(zone.layer)
     is_capped = ((units > limit) & (zone.size > 0)).any(axis=(0, 1))
     found.append(Bearings.in_zone(shafts[is_capped], depth, Way.UNCAPPED))
 

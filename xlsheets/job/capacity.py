@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlsheets.arrays import Array, Indices, Mask, Values
+from xlsheets.arrays import Array, Indices, Mask, Values, refuse
 from xlsheets.job.ground import BASE_ZONE, Ground
-from xlsheets.methods.method import Limit, Method, Points
+from xlsheets.methods.method import SHALLOW_DEPTH, Limit, Method, Points
 
 # The side is summed over these slices, cut further at each boundary and at the water table.
 SLICE_EDGES = (*np.arange(0, 2, 0.5), *range(2, 16), *range(16, 40, 2), *range(40, 101, 5))
@@ -85,10 +85,11 @@ class Parts(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Strata:
-    """The ground, with a method for each layer."""
+    """The ground, with a method for each layer. A rock socket is no stronger than its concrete, in kPa."""
 
     ground: Ground
     methods: tuple[Method, ...]
+    concrete_strength: float = np.inf
 
     def slice_edges(self, depth: float) -> Array:
         """Down to the first edge at or below `depth`."""
@@ -110,6 +111,19 @@ class Strata:
         top, bottom = top[layer], bottom[layer]
         return self.parts(layer, diameter, depth, top, bottom, (bottom - top) / zone, is_at_base=True)
 
+    def unit_side_at(self, diameter: Array, depth: Array) -> Array:
+        """In the mean ground; NaN where a sounding has no readings."""
+        refuse(~self.ground.is_known_to(depth), lambda i: f"depth is {depth[i]:g}, below the profile")
+        layer, at = self.ground.layer_at(depth), depth[:, None, None]
+        parts = self.parts(layer, diameter[:, None, None], at, at, at, 1.0)
+        return np.where(parts.size > 0, parts.unit_sides(), np.nan).ravel()
+
+    def unit_base_at(self, diameter: Array, depth: Array) -> Array:
+        self.ground.foot_of_base_zone(diameter, depth)
+        zone = self.base_zone(diameter, depth)
+        with np.errstate(divide="ignore"):
+            return np.where(is_whole(zone), np.round(in_series(zone.size, zone.unit_bases())[0], 6), np.nan)
+
     def parts(
         self,
         layer: Indices,
@@ -124,7 +138,19 @@ class Strata:
         ground = self.ground
         qc = ground.cone_in(layer[:, None, None], top, bottom)
         stresses = (ground.effective_stress(depth + share * diameter) for share in (0, 0.5, 1))
-        everywhere = np.broadcast_arrays(qc, diameter, depth, ground.total_stress(depth), *stresses)
+        shallow_stress = ground.effective_stress(np.maximum(depth, SHALLOW_DEPTH))
+        upper, lower = (ground.boundaries[layer + edge, None, None] for edge in (0, 1))
+        below_top = (np.clip(top, upper, lower) + np.clip(bottom, upper, lower)) / 2 - upper
+        everywhere = np.broadcast_arrays(
+            qc,
+            diameter,
+            depth,
+            ground.total_stress(depth),
+            *stresses,
+            shallow_stress,
+            below_top,
+            self.concrete_strength,
+        )
         strength = np.empty(qc.shape)
         groups = []
         kinds = [(self.methods[index], ground.layers[index].soil) for index in layer]

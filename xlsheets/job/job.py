@@ -3,7 +3,10 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from xlsheets import shaft_inputs
+from xlsheets.arrays import Array, Indices
 from xlsheets.errors import InputError
 from xlsheets.job.capacity import Strata
 from xlsheets.job.deposits import number_deposits
@@ -11,7 +14,7 @@ from xlsheets.job.ground import Ground, Layer
 from xlsheets.job.lenses import without_lenses
 from xlsheets.job.settings import Settings
 from xlsheets.job.uncertainty import Uncertainty
-from xlsheets.methods.method import Method
+from xlsheets.methods.method import ROCK, Method
 from xlsheets.methods.registry import choose_method
 
 DEPTH = shaft_inputs.DEPTH.called("depth", "Shaft depth D", upper=100)
@@ -26,15 +29,20 @@ class Job:
     @classmethod
     def of(cls, ground: Ground, settings: Settings) -> "Job":
         methods = tuple(_method_of(layer, ground.sounding is not None, settings) for layer in ground.layers)
-        strata = Strata(ground, methods)
+        strata = Strata(ground, methods, 1000 * settings.concrete_strength_mpa)
         deposit = number_deposits(strata, settings.is_format_1)
         if not settings.is_format_1:
-            strata = Strata(without_lenses(ground, deposit), methods)
+            strata = replace(strata, ground=without_lenses(ground, deposit))
         return cls(strata, Uncertainty.of(strata, deposit, settings), settings)
 
     @property
     def ground(self) -> Ground:
         return self.strata.ground
+
+    def base_limits(self, layer: Indices) -> Array:
+        """The cap on each layer's unit base resistance, in kPa, shaped as parts are. Rock has none."""
+        is_rock = np.array([self.ground.layers[index].soil == ROCK for index in layer], dtype=bool)
+        return np.where(is_rock, np.inf, 1000 * self.settings.base_limit_mpa)[:, None, None]
 
     @cached_property
     def levels(self) -> tuple["Job", ...]:

@@ -33,8 +33,10 @@ TYPICAL = {
     "clay": Typical(qc_cov=0.08, theta=2.47, greatest_theta=12.7),
     "silt": Typical(qc_cov=0.40, theta=2.08, greatest_theta=7.2),
     "peat": Typical(qc_cov=0.40, theta=1.76, greatest_theta=6.0),
+    # No θ is published for rock, so it gets no averaging.
+    "rock": Typical(qc_cov=0.34, theta=math.inf, greatest_theta=math.inf),
 }
-TYPICAL_COVS = {"φ′": 0.08, "su": 0.28}
+TYPICAL_COVS = {"φ′": 0.08, "su": 0.28, "N60": 0.34, "qu": 0.34, "the resistances": 0.34}
 
 
 class Scatter(NamedTuple):

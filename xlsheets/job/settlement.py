@@ -67,7 +67,7 @@ class Response(NamedTuple):
         ground = job.ground
         forces = math.pi * diameter * side.size * side.unit_sides()
         total = np.maximum(forces.sum(axis=(0, 1)), 1e-30)
-        limit = 1000 * job.settings.base_limit_mpa
+        limit = job.base_limits(zone.layer)
         base = math.pi / 4 * diameter**2 * in_series(zone.size, np.minimum(zone.unit_bases(), limit))[0]
         interface = ground.column("interface_modulus_mpa")[side.layer, None, None]
         modulus = ground.column("soil_modulus_mpa")[zone.layer, None, None]

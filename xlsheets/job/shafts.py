@@ -42,7 +42,8 @@ class Shafts(NamedTuple):
             job, diameter[shaft], depth[shaft], dead[shaft], live[shaft], bearings, side.take(shaft), base, response
         )
         # A lower layer changes what the base can reach, and not how stiff it is at first.
-        most = np.where(bearings.way == Way.BLOCK, np.inf, 1000 * job.settings.base_limit_mpa * shafts.area)
+        limit = job.base_limits(job.ground.layer_at(shafts.depth)).ravel()
+        most = np.where(bearings.way == Way.BLOCK, np.inf, limit * shafts.area)
         reach = np.where(bearings.layer < 0, response.base, np.minimum(shafts._mean_base(), most))
         return shafts._replace(response=response._replace(base=reach))
 
@@ -82,7 +83,9 @@ class Shafts(NamedTuple):
 
     def unit_bases(self, departures: Values = 0.0) -> Array:
         spread = self.bearings.spread if self.bearings.spread.any() else None
-        return np.asarray(np.minimum(self.base.unit_bases(departures, spread), self.bearings.limit(self.job)))
+        return np.asarray(
+            np.minimum(self.base.unit_bases(departures, spread), self.bearings.limit(self.job, self.base.layer))
+        )
 
     def mean_resistances(self) -> tuple[Array, Array]:
         """Side and base in the mean ground, before bias and weight."""

@@ -17,3 +17,9 @@ SU = Figure(
     "su (kPa)",
     ("cu", "undrained strength"),
 )
+SU_RATIO = Figure(Quantity("su_ratio", "su/σ′v", 0, 5), "su ratio")
+SU_GRADIENT = Figure(
+    Quantity("su_gradient", "Rise of su for each metre below the layer's top", 0, 100, "kPa/m"),
+    "su gradient (kPa/m)",
+    ("cu gradient", "su increase"),
+)

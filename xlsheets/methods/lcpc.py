@@ -18,7 +18,7 @@ import numpy as np
 
 from xlsheets.arrays import Array, Values
 from xlsheets.methods.figures import QC
-from xlsheets.methods.method import SOILS, Cells, Example, Limit, Method, Points, Step
+from xlsheets.methods.method import LOOSE_SOILS, Cells, Example, Limit, Method, Points, Step
 
 _TRANSITION = 1.2
 _SECANT = 3
@@ -97,7 +97,7 @@ def _curve_formula(at: Cells, qc: str, part: str) -> str:
         )
 
     def is_taken_as(soil: str) -> str:
-        names = [name for name in SOILS if _TAKEN_AS.get(name, name) == soil]
+        names = [name for name in LOOSE_SOILS if _TAKEN_AS.get(name, name) == soil]
         return "OR(" + ",".join(f'{at.soil}="{name}"' for name in names) + ")"
 
     return (
@@ -108,7 +108,7 @@ def _curve_formula(at: Cells, qc: str, part: str) -> str:
 class Lcpc(Method):
     name = title = "LCPC"
     other_names = ("Bustamante", "Bustamante Gianeselli")
-    soils = SOILS
+    soils = LOOSE_SOILS
     source = "Bustamante and Gianeselli (1982), category IA: plain, slurry or hollow-auger bored, and not cased"
     equations = (
         "f = min(qc/α, fmax) and qb = kc qca, with α, fmax and kc by soil and qc. At class limits each follows a "

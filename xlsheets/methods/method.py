@@ -9,11 +9,15 @@ import numpy as np
 from xlsheets.arrays import Values
 from xlsheets.quantities import Quantity
 
-SOILS = ("sand", "clay", "gravel", "silt", "fill", "peat")
+LOOSE_SOILS = ("sand", "clay", "gravel", "silt", "fill", "peat")
+ROCK = "rock"
+SOILS = (*LOOSE_SOILS, ROCK)
 FINE_SOILS = ("clay", "silt", "peat")
 # This project's defaults, not a calibration; docs/layered-design.md gives their basis.
 COARSE_MODEL_COV = 0.30
 FINE_MODEL_COV = 0.35
+# 7.5 ft. A method that goes by overconsolidation would find no end to it at the surface.
+SHALLOW_DEPTH = 2.286
 
 Value = TypeVar("Value")
 
@@ -34,7 +38,8 @@ class Place(NamedTuple, Generic[Value]):
     """The ground where a resistance is wanted: arrays in Python, and formula text on the working sheet.
 
     A figure that was left blank is NaN, or an empty cell. `qc` is typed or sounded, in kPa. `stress` is σ′v at
-    `depth`; the last two are σ′v at half a diameter and at one diameter further down.
+    `depth`; the next two are σ′v at half a diameter and at one diameter further down, and `shallow_stress` is σ′v at
+    SHALLOW_DEPTH where that is deeper. `below_top` is how far the middle of this ground lies below its layer's top.
     """
 
     soil: str
@@ -46,6 +51,9 @@ class Place(NamedTuple, Generic[Value]):
     stress: Value
     stress_half_below: Value
     stress_one_below: Value
+    shallow_stress: Value
+    below_top: Value
+    concrete_strength: Value
 
 
 Points = Place[Values]
@@ -95,7 +103,10 @@ class Method(ABC):
     needs: ClassVar[tuple[Figure, ...]] = ()
     # It needs one of these too. A sounding can stand for qc.
     strengths: ClassVar[tuple[Figure, ...]] = ()
-    # What a layer's COV is the COV of: "φ′", "qc" or "su".
+    options: ClassVar[tuple[Figure, ...]] = ()
+    # For a method that takes the same figures as another.
+    is_chosen_only_by_name: ClassVar[bool] = False
+    # What a layer's COV is the COV of, such as "φ′", "qc" or "su".
     scatter_of: ClassVar[str]
     # Unit side resistance goes roughly as this power of that property. Averaging a power keeps its mean, which lifts
     # the median.
@@ -112,7 +123,7 @@ class Method(ABC):
 
     @property
     def inputs(self) -> tuple[Figure, ...]:
-        return self.needs + self.strengths
+        return self.needs + self.strengths + self.options
 
     def model_covs(self, soil: str) -> tuple[float, float]:
         """Side and base, by default."""

@@ -39,7 +39,7 @@ def choose_method(soil: str, name: str | None, figures: Mapping[str, float], has
         name = NO_METHOD
     for_soil = [method for method in all_methods() if soil in method.soils]
     if name is None:
-        candidates = [method for method in for_soil if method.inputs]
+        candidates = [method for method in for_soil if method.inputs and not method.is_chosen_only_by_name]
     else:
         candidates = [method for method in for_soil if method.name == name]
     if not candidates:
@@ -53,7 +53,10 @@ def choose_method(soil: str, name: str | None, figures: Mapping[str, float], has
 
     chosen = max(candidates, key=merit)
     if name is None and merit(chosen) == (0, False):
-        wants = "; ".join(f"{method.name} takes {', '.join(f.name for f in method.inputs)}" for method in candidates)
+        wants = "; ".join(
+            f"{method.title} takes {', '.join(f.name for f in method.needs + method.strengths)}"
+            for method in candidates
+        )
         raise InputError(f"no strength is given, and none is ever assumed ({wants})")
     check_inputs(chosen, figures, has_sounding)
     return chosen

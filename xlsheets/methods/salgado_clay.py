@@ -75,7 +75,8 @@ class SalgadoClay(Method):
     )
 
     needs = (figures.PHI, Figure(PHI_RESIDUAL, "φ residual (°)", ("phi_r", "φr", "φ residual")))
-    strengths = (figures.SU, Figure(Quantity("su_ratio", "su/σ′v", 0, 5), "su ratio"), figures.QC)
+    strengths = (figures.SU, figures.SU_RATIO, figures.QC)
+    options = (figures.SU_GRADIENT,)
     scatter_of = "su"
     side_power = 0.95
     least_slenderness = 5.0
@@ -84,7 +85,7 @@ class SalgadoClay(Method):
     limits = (
         Limit(
             "is overconsolidated (su/σ′v above 0.5)",
-            "The method is for soft clay, and overrates the side of a stiff one. Use a method for stiff clay.",
+            "The method is for soft clay, and overrates the side of a stiff one. Use FHWA, AASHTO or alpha.",
             lambda at, su: su > 0.5 * at.stress,
         ),
         Limit(
@@ -98,11 +99,14 @@ class SalgadoClay(Method):
         PHI_C.called("phi", "").check(figures["phi"])
         if figures["phi_residual"] > figures["phi"]:
             raise InputError("phi_residual must not exceed phi")
+        if "su_gradient" in figures and figures.keys().isdisjoint(("su", "su_ratio")):
+            raise InputError("su is blank, and su_gradient is added to it")
 
     def strength(self, at: Points) -> Values:
         su = at.figures["su"]
         ratio = at.figures["su_ratio"]
         typed = np.nan_to_num(su) + np.nan_to_num(ratio) * at.stress
+        typed = typed + np.nan_to_num(at.figures["su_gradient"]) * at.below_top
         return np.where(np.isnan(su) & np.isnan(ratio), su_from_cone(at.qc, at.total_stress, self.nk), typed)
 
     def unit_side(self, at: Points, strength: Values) -> Values:
@@ -118,7 +122,7 @@ class SalgadoClay(Method):
         su = at.figures["su"]
         ratio = at.figures["su_ratio"]
         sounded = f'IF({at.qc}="","",MAX({at.qc}-{at.total_stress},0)/{self.nk})'
-        return f'IF({su}&{ratio}="",{sounded},{su}+{ratio}*{at.stress})'
+        return f'IF({su}&{ratio}="",{sounded},{su}+{ratio}*{at.stress}+{at.figures["su_gradient"]}*{at.below_top})'
 
     def side_formula(self, at: Cells, strength: str) -> str:
         drop = f"({at.figures['phi']}-{at.figures['phi_residual']})"

@@ -8,7 +8,7 @@ from xlsheets.workbooks.account_sheet import add_account
 from xlsheets.workbooks.kit import Book, Input, Item, Text, headers
 from xlsheets.workbooks.kit.summary_sheet import add_identity
 
-_TO_FILL_IN = ("unit_weight", "phi", "k0", "soil_modulus_mpa", "su", "qc_mpa")
+_TO_FILL_IN = ("unit_weight", "phi", "k0", "soil_modulus_mpa", "su", "qc_mpa", "qu")
 _FOUND = ("N values", "mean N", "refusals", "N60", "water strikes (m)", "to check")
 
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from xlsheets.methods.method import Cells, Method, Step
+from xlsheets.methods.method import ROCK, SHALLOW_DEPTH, Cells, Method, Step
 from xlsheets.methods.registry import all_methods, method_figures
 from xlsheets.workbooks.design.calls import WORKING
 from xlsheets.workbooks.ground_sheet import pore_pressure, total_stress
@@ -36,11 +36,17 @@ def effective_stress(depth: str) -> str:
     return f"MAX({total_stress(depth, 'Working')}+{beyond}-{pore_pressure(depth)},1E-6)"
 
 
+def cap_in(soil: str) -> str:
+    return f'IF({soil}="{ROCK}",1E+99,[Working.cap])'
+
+
 class Rows:
     """A table with one part of the ground in each row. Its keys start with `name`, as do its labels in the function."""
 
-    def __init__(self, name: str, depth: str) -> None:
+    def __init__(self, name: str, depth: str, is_under_base: bool = True) -> None:
         self.name = name
+        top, bottom = (f"INDEX([Working.{edge}],{self['layer']})" for edge in ("from", "to"))
+        middle = f"(MAX({top},{depth})+MIN({bottom},{depth}+2*[Check.b]))/2" if is_under_base else depth
         self.is_listed = f"ISNUMBER({self['layer']})"
         self.is_known = f"ISNUMBER({self['mean']})"
         self.cells = Cells(
@@ -53,10 +59,17 @@ class Rows:
             stress=self["stress"],
             stress_half_below=self["stress_half"],
             stress_one_below=self["stress_one"],
+            shallow_stress=effective_stress(f"MAX({depth},{SHALLOW_DEPTH})"),
+            below_top=f"({middle}-{top})",
+            concrete_strength="1000*concrete_strength_mpa",
         )
 
     def __getitem__(self, key: str) -> str:
         return f"[{self.name}_{key}#@]"
+
+    @property
+    def cap(self) -> str:
+        return cap_in(self.cells.soil)
 
     def whole(self, key: str) -> str:
         return f"[{self.name}_{key}]"

@@ -73,4 +73,6 @@ def _needs(method: Method) -> str:
     wanted = [figure.title.partition(" (")[0] for figure in method.needs]
     if method.strengths:
         wanted.append(" or ".join(figure.title.partition(" (")[0] for figure in method.strengths))
-    return f"{method.title} needs {', '.join(wanted)}; its COV is that of {method.scatter_of}."
+    further = f", and takes {', '.join(figure.title.partition(' (')[0] for figure in method.options)}"
+    inputs = ", ".join(wanted) + further * bool(method.options)
+    return f"{method.title} needs {inputs}; its COV is that of {method.scatter_of}."

@@ -20,7 +20,7 @@ SECTIONS = {
     "Depths to try": {"depth_min": "Least depth (m)", "depth_max": "Greatest depth (m)", "depth_step": "Step (m)"},
     "Checks on every shaft": {
         "level_tolerance": "Layers may lie higher or lower by (m)",
-        "base_limit_mpa": "Greatest unit base resistance (MPa)",
+        "base_limit_mpa": "Greatest unit base in soil (MPa)",
         "concrete_strength_mpa": "Strength of the concrete f′c (MPa)",
         "stress_limit": "Greatest working stress, over f′c",
         "slenderness_limit": "Greatest length over diameter",
@@ -39,7 +39,7 @@ SECTIONS = {
     },
 }
 MODEL_ERROR_BASIS = (
-    "By default each method is taken as unbiased, with a COV of 0.30 in sand and gravel and 0.35 in other soils, of "
+    "By default each method is taken as unbiased, with a COV of 0.30 in sand, gravel and rock and 0.35 elsewhere, of "
     "which 70 % of the log-variance is one factor for the whole site. These are this program's defaults, not a "
     "calibration. With model error set to papers, β is notional."
 )

@@ -7,7 +7,7 @@ from xlsheets.job.settlement import MOBILISATION, NEWTON_STEPS
 from xlsheets.job.working import WAYS
 from xlsheets.papers import wang
 from xlsheets.papers.luo_juang.capacity import USUAL_A, USUAL_B
-from xlsheets.workbooks.design.cells import READY, Rows, column, lognormal
+from xlsheets.workbooks.design.cells import READY, Rows, cap_in, column, lognormal
 from xlsheets.workbooks.kit import Calc, Column, Item, Sheet, add_table, label, worksheet_call
 
 _SIDE = "[Check.q_side]"
@@ -23,7 +23,8 @@ def add_figures(sheet: Sheet, anchor: str) -> int:
 
     mean_side = "MAX(PI()*[Check.b]*SUMPRODUCT([slice_mean_unit],[slice_thickness]),1E-30)"
     moment = "+".join(f"SUMPRODUCT([slice_mean_unit],[slice_thickness],[slice_{end}])" for end in ("top", "bottom"))
-    most = f'IF([way]="{WAYS[Way.BLOCK]}",1E+99,[cap]*[Check.area])'
+    cap = cap_in("INDEX([Ground.used_soil],[zone_layer#1])")
+    most = f'IF([way]="{WAYS[Way.BLOCK]}",1E+99,{cap}*[Check.area])'
     on_one_layer = f"MIN(SUMPRODUCT(--([lower_layer]=[base_layer#1]),[lower_limit]),{most})"
     rows = [
         line("Mean side (kN)", "mean_side", mean_side, "0"),
@@ -95,7 +96,7 @@ def _add_zone(sheet: Sheet, row: int, room: int) -> int:
         rows.column("share", "Share", f"({bottom}-{top})/(2*[Check.b])", "0.000", rows.is_listed),
         *rows.mean_columns(),
         *rows.base_columns(rows["mean"]),
-        rows.column("softness", "Share/q_{b}", f"{rows['share']}/MAX(MIN({rows['unit']},[cap]),1E-9)", "0.00E+00"),
+        rows.column("softness", "Share/q_{b}", f"{rows['share']}/MAX(MIN({rows['unit']},{rows.cap}),1E-9)", "0.00E+00"),
         rows.column("defined", "Defined at w/B", rows.by_method(lambda method: str(method.base_settlement)), "0.00"),
         rows.column("slip", "Slip (m)", slip, "0.0000"),
         rows.column("compliance", "Share/E", f'IF({modulus}&""="","",{rows["share"]}/{modulus})', "0.0000"),

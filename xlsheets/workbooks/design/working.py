@@ -24,8 +24,8 @@ def add_working(book: Book, layer_room: int) -> None:
     sheet = book.sheet(
         "Working",
         "The working for the mark on Check",
-        "In m, kN and kPa. A strength is φ′, DR, su or qc, as the method has it. Python gives the design point, the "
-        "parts into which the ground is cut, and their qc; all else is worked out here.",
+        "In m, kN and kPa. A strength is φ′, DR, su, qc, N60 or qu, as the method has it. Python gives the design "
+        "point, the parts into which the ground is cut, and their qc; all else is worked out here.",
         [7, 13, *[9] * (len(base) - 2)],
     )
     row = max(_add_frame(sheet), settling.add_figures(sheet, "H4"), _add_levels(sheet, layer_room))
@@ -77,7 +77,7 @@ def _add_frame(sheet: Sheet) -> int:
             f"IF({is_block},MIN(2*([width]+[length])/([Check.piles]*PI()*[Check.b]),1),1)",
             "0.00",
         ),
-        _line("Cap on q_{b} (kPa)", "cap", "IF(ISNUMBER(base_limit_mpa),1000*base_limit_mpa,1E+99)", "0"),
+        _line("Cap on q_{b} in soil (kPa)", "cap", "IF(ISNUMBER(base_limit_mpa),1000*base_limit_mpa,1E+99)", "0"),
         _line("Site's share of model error", "site_share", f"IF({_IS_NOTIONAL},0,{SITE_SHARE})", "0.00"),
         _line("n* of the site factor", "site_n", normal(literal(SITE_FACTOR)), "0.000"),
         _line("Foot of the profile (m)", "foot", "MAX([Ground.to])", "0.00"),
@@ -151,7 +151,7 @@ def _add_averaging(sheet: Sheet, row: int, room: int) -> int:
 def _base_columns() -> list[Column]:
     rows = Rows("base", "[level]")
     share = f"IF([spread]>0,1,INDEX([within],{rows['layer']})/(2*[Check.b]))"
-    capped = f"IF({_is_way(Way.ZONE)},MIN({rows['spread_unit']},[cap]),{rows['spread_unit']})"
+    capped = f"IF({_is_way(Way.ZONE)},MIN({rows['spread_unit']},{rows.cap}),{rows['spread_unit']})"
     return [
         *rows.leading_columns(),
         rows.column("deposit", "Deposit", rows.figure("deposit"), "0", rows.is_listed),
@@ -181,7 +181,7 @@ def _add_lower_layers(sheet: Sheet, row: int) -> int:
 
 
 def _add_side(sheet: Sheet, row: int, room: int) -> int:
-    rows = Rows("slice", "(([slice_top#@]+[slice_bottom#@])/2)")
+    rows = Rows("slice", "(([slice_top#@]+[slice_bottom#@])/2)", is_under_base=False)
 
     def unit(strength: str) -> str:
         return rows.by_method_with_steps(lambda method: method.side_formula(rows.cells, strength))
