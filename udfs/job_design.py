@@ -11,17 +11,20 @@ from udfs.resistance_factors import GROUND, SOUNDING
 from xlsheets import __version__
 from xlsheets.arrays import Values, refuse
 from xlsheets.cells import Cell, Grid, shown_text
-from xlsheets.declarations import Range, optional, single
+from xlsheets.declarations import Argument, Range, optional, single
 from xlsheets.job import results, working
+from xlsheets.job.capacity import Strata
+from xlsheets.job.design import Design
 from xlsheets.job.job import DEPTH, Job
-from xlsheets.job.marks import DEAD, GROUP_SIZE, LIVE, SPACING, Mark
+from xlsheets.job.marks import CASED, CUT_OFF, DEAD, GROUP_SIZE, LIVE, SCOUR, SPACING, UPLIFT, Mark
 from xlsheets.job.notes import Note, job_notes, unread_note
 from xlsheets.job.reliability import checked_cases, governing
 from xlsheets.job.results import NoteList, design_cells, number_or_word, verdict_of
-from xlsheets.job.schedule import Design, check_mark, design_marks
+from xlsheets.job.schedule import check_mark, design_marks, worst_of
+from xlsheets.job.site import Site
 from xlsheets.job.uncertainty import PARTS
 from xlsheets.methods.registry import all_methods
-from xlsheets.quantities import Choice
+from xlsheets.quantities import Choice, Quantity
 from xlsheets.shaft_inputs import DIAMETER, LIMIT_STATE
 from xlsheets.tables import schedule as schedules
 from xlsheets.tables.columns import Table
@@ -35,44 +38,67 @@ _SITE = (
     *SOUNDING,
 )
 _PART = Choice("part", "Which resistance", PARTS)
-_SHAFT = (LIMIT_STATE, *GROUND, DIAMETER, DEPTH, DEAD, LIVE, *_SITE, single(GROUP_SIZE, 1.0), optional(SPACING))
+_BOREHOLE = optional(Range("borehole", "The name of the borehole; with none, the worst"))
+_SHAFT: tuple[Argument | Quantity | Choice | Range, ...] = (
+    *(LIMIT_STATE, *GROUND, DIAMETER, DEPTH, DEAD, LIVE, *_SITE, single(GROUP_SIZE, 1.0), optional(SPACING), _BOREHOLE),
+    *(single(depth, 0.0) for depth in (CUT_OFF, SCOUR, CASED)),
+)
 
 
-def _job(settings: Grid | None, **site: Any) -> tuple[Job, GroundTable]:
+def _site(settings: Grid | None, **ground: Any) -> tuple[Site, GroundTable]:
     chosen, unread = read_settings(settings)
-    table = read_ground(job_columns(), **site)
-    return Job.of(table.ground, chosen), table._replace(unread=[*table.unread, *unread])
+    table = read_ground(job_columns(), **ground)
+    site = Site(tuple(Job.of(profile.ground, chosen) for profile in table.profiles))
+    return site, table._replace(unread=[*table.unread, *unread])
 
 
-def _shared_notes(job: Job, unread: list[str], conversions: list[str]) -> list[Note]:
+def _name_in(borehole: Grid | None) -> str | None:
+    """Some hosts pass a blank as 0."""
+    cell = borehole and borehole[0][0]
+    return shown_text(cell).strip() if cell and not isinstance(cell, list) else None
+
+
+def _placing(arguments: dict[str, Any]) -> dict[str, Any]:
+    """Takes from the arguments those that say where a mark stands."""
+    depths = {spec.name: spec.check(arguments.pop(spec.name)) for spec in (CUT_OFF, SCOUR, CASED)}
+    return depths | {"borehole": _name_in(arguments.pop("borehole"))}
+
+
+def _shared_notes(site: Site, unread: list[str], conversions: list[str]) -> list[Note]:
     converted = [Note("converted", f"Converted: {'; '.join(conversions)}"[:250], is_warning=False)] * bool(conversions)
-    return [*([unread_note(unread)] if unread else []), *job_notes(job), *converted]
+    of_ground = dict.fromkeys(note for job in site.holes for note in job_notes(job))
+    return [*([unread_note(unread)] if unread else []), *of_ground, *converted]
 
 
 @_CATEGORY.tabular(*GROUND, *_SITE)
-def rbd_job_layers(**site: Any) -> Grid:
+def rbd_job_layers(**given: Any) -> Grid:
     """Table of what each layer is taken to have: its method, deposit, scatter and model error, and what was assumed.
 
     Under a header row comes one row for each row of `layers`. Find a column by its label.
     """
-    job, table = _job(**site)
-    by_row = {row: working.layer_cells(job, index, described_figures()) for index, row in enumerate(table.rows)}
+    site, table = _site(**given)
+    by_row = {
+        row: working.layer_cells(job, index, described_figures()) | {"hole": float(number)}
+        for number, (job, profile) in enumerate(zip(site.holes, table.profiles, strict=True), 1)
+        for index, row in enumerate(profile.rows)
+    }
     columns: working.Columns = {
         label: [by_row.get(row, {}).get(label) for row in range(table.row_count)] for label in working.LAYER_COLUMNS
     }
-    return labelled(columns | working.method_columns(job), max(table.row_count, len(all_methods())))
+    return labelled(columns | working.method_columns(site.holes), max(table.row_count, len(all_methods())))
 
 
-@_CATEGORY.sweeping(single(_PART), *GROUND, DIAMETER, DEPTH, *_SITE)
-def rbd_unit_resistance(part: str, diameter: Values, depth: Values, **site: Any) -> Values:
+@_CATEGORY.sweeping(single(_PART), *GROUND, DIAMETER, DEPTH, *_SITE, _BOREHOLE)
+def rbd_unit_resistance(part: str, diameter: Values, depth: Values, borehole: Grid | None, **given: Any) -> Values:
     """Mean unit side or base resistance at a depth, in kPa, by the method of the layers there.
 
     The base's is that of the two diameters below, before the cap and before any weaker layer further down.
     """
-    job, table = _job(**site)
+    site, table = _site(**given)
     table.refuse_unread()
     sizes = np.broadcast_arrays(np.atleast_1d(DIAMETER.check(diameter)), DEPTH.check(depth))
-    units = (job.strata.unit_side_at if _PART.check(part) == "side" else job.strata.unit_base_at)(*sizes)
+    unit_at = Strata.unit_side_at if _PART.check(part) == "side" else Strata.unit_base_at
+    units = np.min([unit_at(job.strata, *sizes) for job in site.named(_name_in(borehole))], axis=0)
     refuse(np.isnan(units), lambda i: f"the sounding has no readings for a depth of {sizes[1][i]:g} m")
     return units
 
@@ -86,38 +112,45 @@ def rbd_job_beta(
     live: Values,
     group_size: float,
     spacing: Values,
-    **site: Any,
+    **given: Any,
 ) -> Values:
     """β of a shaft with real model error: the least over weaker ground below and uncertain levels.
 
     It makes no other check and gives no warning; RBD_JOB_SCHEDULE does. A column that is not understood is refused.
     """
-    shafts = marks_for(diameter, depth, dead, live, group_size, spacing)
-    job, table = _job(**site)
+    placing = _placing(given)
+    across, down, marks = marks_for(diameter, depth, dead, live, group_size, spacing)
+    marks = [mark._replace(**placing) for mark in marks]
+    site, table = _site(**given)
     table.refuse_unread()
-    return np.array([governing(cases).beta for cases in checked_cases(job, limit_state, *shafts)])
+    on_each = (checked_cases(job, limit_state, across, down, marks) for job in site.jobs_for(marks[0]))
+    return np.min([[governing(cases).beta for cases in found] for found in on_each], axis=0)
 
 
 @_CATEGORY.tabular(
     *GROUND,
-    Range("schedule", "Table with a header row: dead, live, and perhaps mark, group size, spacing, diameter and depth"),
+    Range(
+        "schedule",
+        "Table with a header row: dead, live, and perhaps mark, group size, spacing, diameter, depth, borehole, "
+        "uplift, cut-off, scour and cased",
+    ),
     Range("diameters", "Row or column of the diameters on offer, in m"),
     Range("unit_costs", "Cost of a metre of shaft for each diameter"),
     *_SITE,
 )
-def rbd_job_schedule(schedule: Grid, diameters: Grid, unit_costs: Grid, **site: Any) -> Grid:
+def rbd_job_schedule(schedule: Grid, diameters: Grid, unit_costs: Grid, **given: Any) -> Grid:
     """Table of each mark's cheapest shaft, or of the size that it has, with β, what governs and a verdict.
 
     Under a header row comes one row for each row of `schedule`, and at least 12. Find a column by its label. `warnings`
     and `remarks` give a mark's notes as W1 or R1, which are the first entries of `warning_list` and `remark_list`.
     """
-    job, ground = _job(**site)
-    offer = schedules.read_offer(diameters, unit_costs, job.settings)
+    site, ground = _site(**given)
+    offer = schedules.read_offer(diameters, unit_costs, site.settings)
     table = Table(schedule, schedules.LAYOUT)
     marks = schedules.read_marks(table)
     unread = ground.unread + table.unread
-    shared = _shared_notes(job, unread, ground.conversions + table.conversions)
-    designs = iter(design_marks(job, offer, [mark for mark in marks if isinstance(mark, Mark)]))
+    shared = _shared_notes(site, unread, ground.conversions + table.conversions)
+    designs = iter(design_marks(site, offer, [mark for mark in marks if isinstance(mark, Mark)]))
     warning_list = NoteList("W")
     remark_list = NoteList("R")
     rows: list[dict[str, Cell]] = []
@@ -125,12 +158,13 @@ def rbd_job_schedule(schedule: Grid, diameters: Grid, unit_costs: Grid, **site: 
         if typed is None or mark is None:
             rows.append({})
             continue
-        found = next(designs) if isinstance(mark, Mark) else mark
+        found, to_code = next(designs) if isinstance(mark, Mark) else (mark, None)
         notes = shared + found.notes if isinstance(found, Design) else shared
         warnings = [note for note in notes if note.is_warning]
         rows.append(
             {label: _as_typed(typed.get(label)) for label in results.TYPED_COLUMNS}
             | design_cells(found)
+            | results.code_cells(to_code)
             | {
                 "verdict": verdict_of(found, warnings),
                 "warnings": warning_list.labels(warnings),
@@ -142,6 +176,7 @@ def rbd_job_schedule(schedule: Grid, diameters: Grid, unit_costs: Grid, **site: 
     columns["remark_list"] = remark_list.lines
     columns["unread"] = [unread_note(unread).topic] if unread else []
     columns["program"] = [f"xlsheets {__version__}"]
+    columns["code_basis"] = results.code_basis(site.settings)
     return labelled(columns, max(len(rows), results.MOST_NOTES))
 
 
@@ -150,7 +185,7 @@ def _as_typed(cell: Cell) -> Cell:
     return cell if is_plain else shown_text(cell)
 
 
-@_CATEGORY.tabular(*_SHAFT)
+@_CATEGORY.tabular(*_SHAFT, optional(UPLIFT, 0.0))
 def rbd_job_working(
     limit_state: str,
     diameter: float,
@@ -159,29 +194,37 @@ def rbd_job_working(
     live: float,
     group_size: float,
     spacing: float | None,
-    **site: Any,
+    uplift: float,
+    **given: Any,
 ) -> Grid:
     """Table of one shaft's verdict, β and design point, and of the parts of the ground that the Working sheet sums.
 
     Find a column by its label, in the header row. A layer is given as its row of `layers`, and qc in kPa.
     """
     *_, (mark,) = marks_for(diameter, depth, dead, live, group_size, spacing)
-    mark = mark._replace(diameter=diameter, depth=depth)
-    job, table = _job(**site)
-    found, cases = check_mark(job, mark)
-    notes = _shared_notes(job, table.unread, table.conversions) + (found.notes if isinstance(found, Design) else [])
+    mark = mark._replace(diameter=diameter, depth=depth, uplift=UPLIFT.check(uplift), **_placing(given))
+    site, table = _site(**given)
+    on_each = check_mark(site, mark)
+    overall = worst_of([found for found, _ in on_each])
+    notes = _shared_notes(site, table.unread, table.conversions) + (
+        overall.notes if isinstance(overall, Design) else []
+    )
     columns: working.Columns = dict.fromkeys(working.WORKING_COLUMNS, ())
-    columns["verdict"] = [verdict_of(found, [note for note in notes if note.is_warning])]
-    if isinstance(found, Design) and math.isfinite(found.betas[limit_state]):
-        simulated = found.simulated[limit_state]
+    columns["verdict"] = [verdict_of(overall, [note for note in notes if note.is_warning])]
+    if isinstance(overall, Design) and math.isfinite(overall.betas[limit_state]):
+        designs = [(found, cases) for found, cases in on_each if isinstance(found, Design)]
+        found, cases = min(designs, key=lambda pair: pair[0].betas[limit_state])
+        job, simulated = found.shaft.job, found.simulated[limit_state]
+        hole = [each.name for each in site.holes].index(job.name)
         columns |= {
-            "governs": [found.governs],
+            "hole": [float(hole + 1)],
+            "governs": [overall.governs],
             "needed": [found.needed if limit_state == "ULS" else job.settings.target_sls],
             "simulated": [number_or_word(simulated.beta)],
             "simulated_low": [number_or_word(simulated.low)],
             "simulated_high": [number_or_word(simulated.high)],
             "sls_model": [found.shaft.response.model[0]],
         }
-        columns |= working.design_point_columns(governing(cases[limit_state]), mark, table.rows)
+        columns |= working.design_point_columns(governing(cases[limit_state]), mark, table.profiles[hole].rows)
         columns |= working.curve_columns(job, mark, diameter, depth)
     return labelled(columns, working.most_slices(table.row_count))

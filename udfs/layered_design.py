@@ -19,6 +19,7 @@ from xlsheets.declarations import Argument, Range, optional, single
 from xlsheets.errors import CELL_ERROR_PREFIX, InputError
 from xlsheets.job import settings, variables
 from xlsheets.job.capacity import SLICE_EDGES
+from xlsheets.job.design import Design
 from xlsheets.job.ground import BASE_ZONE
 from xlsheets.job.job import DEPTH, Job
 from xlsheets.job.marks import DEAD, LIVE, Mark
@@ -26,9 +27,10 @@ from xlsheets.job.notes import unread_note
 from xlsheets.job.reasons import NoDesign
 from xlsheets.job.reliability import checked_cases, governing, solve
 from xlsheets.job.results import number_or_word
-from xlsheets.job.schedule import Design, design_marks
+from xlsheets.job.schedule import design_marks
 from xlsheets.job.settings import DEFAULTS, SPECS, Settings
 from xlsheets.job.simulation import AGREEMENT, simulate
+from xlsheets.job.site import Site
 from xlsheets.job.uncertainty import PARTS
 from xlsheets.methods import kulhawy, salgado_clay, salgado_sand
 from xlsheets.papers import wang
@@ -184,7 +186,7 @@ def rbd_design_schedule(schedule: Grid, diameters: Grid, unit_costs: Grid, **sit
     rows = schedules.read_marks(table)
     unread = ground.unread + table.unread
     warnings = [_OUTDATED, unread_note(unread).topic] if unread else [_OUTDATED]
-    designs = iter(design_marks(job, offer, [row for row in rows if isinstance(row, Mark)]))
+    designs = (found for found, _ in design_marks(Site((job,)), offer, [row for row in rows if isinstance(row, Mark)]))
     results = (_schedule_row(next(designs) if isinstance(row, Mark) else row, warnings) for row in rows)
     return [[*_SCHEDULE_TITLES, f"xlsheets {__version__}"], *results]
 

@@ -26,7 +26,9 @@ def test_no_size_is_offered_that_would_punch():
 
 @pytest.mark.parametrize(("piles", "spacing", "width"), [(9, 2.7, 6.3), (9, None, 6.3), (16, 1.8, 6.3)])
 def test_a_group_spreads_its_load_as_a_block(piles, spacing, width):
-    alone, grouped = (checked(OVER_CLAY, 0.9, 4, 300, piles=count, spacing=spacing) for count in (1, piles))
+    alone, grouped = (
+        checked(OVER_CLAY, 0.9, 4, 300, piles=count, spacing=spacing, target_sls=1) for count in (1, piles)
+    )
     assert grouped["base"] == pytest.approx(9 * SU_AT_7_M * (width + 3) ** 2 / piles)
     assert grouped["side"] == pytest.approx(alone["side"] * min(4 * width / (piles * math.pi * 0.9), 1))
     assert grouped["beta_uls"] < alone["beta_uls"]

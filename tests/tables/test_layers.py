@@ -37,7 +37,7 @@ QUESTIONS = {
     "Bottom,Soil,gamma' (kN/m3)|10,clay,9": "effective unit weight",
     "Bottom,Soil,Submerged unit weight|10,clay,9": "effective unit weight",
     "Bottom,Soil|10,SAND and CLAY": 'soil is "SAND and CLAY"',
-    "Borehole,Bottom,Soil|A,3,sand|B,9,clay": "2 boreholes",
+    "Borehole,Bottom,Soil|,3,sand|B,9,clay": "name no borehole",
 }
 SOILS = {
     "sand": (

@@ -127,6 +127,31 @@ def test_the_cells_reach_the_beta_of_the_function(with_inputs, layers, size, sta
     assert get("results")[0][0] == "=A*"
 
 
+TWO_HOLES = [
+    layer(30, DENSE_SAND, borehole="A"),
+    layer(5, SOFT_CLAY, su_ratio=None, qc=0.9, borehole="B"),
+    *FROM_BOREHOLES[3:5],
+    layer(13, soil="sand", unit_weight=19, N60=12),
+    layer(30, SALGADO_SAND, DR=None, qc=5),
+]
+
+
+@pytest.mark.parametrize(
+    ("state", "inputs"),
+    [
+        ("ULS", {"scour_depths": [3.2], "cut_off_depths": [1], "spacings": [2.5], "code": "AASHTO"}),
+        ("SLS", {"boreholes": ["a"], "cased_depths": [4.4], "cut_off_depths": [2.5], "uplift_loads": [100]}),
+    ],
+)
+def test_the_cells_follow_the_marks_borehole_and_head(with_inputs, state, inputs):
+    typed = {"given_diameters": [0.9], "given_depths": [15], "check_state": state}
+    get = with_inputs(layers=ground(*TWO_HOLES), **ONE_MARK | typed | inputs)
+    assert not get("check_verdict").startswith("#RBD!"), get("check_verdict")
+    row = dict(zip(*get("schedule_table")[:2], strict=True))
+    assert get("check_beta") == pytest.approx(row[f"beta_{state.lower()}"], abs=1e-4)
+    assert row["borehole"] == ("A" if "boreholes" in inputs else "B")
+
+
 @pytest.mark.parametrize("cell", ["Check!I8", "Check!M6"], ids=["the base, and so g", "β"])
 def test_a_changed_formula_is_noticed(cell):
     book = open_template("design", **ONE_MARK, **NO_SIZES)

@@ -22,12 +22,18 @@ _PRINTED = {
     "depth": "D (m)",
     "beta_uls": "β ULS",
     "beta_sls": "β SLS",
+    "beta_uplift": "β uplift",
     "factor_of_safety": "FS",
+    "utilisation": "utilisation",
+    "code_diameter": "code's B",
+    "code_depth": "code's D",
+    "code_beta": "its β",
+    "borehole": "borehole",
     "cost": "cost",
     "governs": "governs",
     "verdict": "verdict",
 }
-_SETTINGS = ("target_uls", "target_sls", "settlement_mm", "dead_cov", "live_cov", "depth_min", "depth_max")
+_SETTINGS = ("code", "target_uls", "target_sls", "settlement_mm", "dead_cov", "live_cov", "depth_min", "depth_max")
 
 
 def run(options: Namespace) -> int:
@@ -76,8 +82,9 @@ def _print_results(book: Workbook, marks: list[dict[str, Any]]) -> None:
     print(f"{get('job')}: {get('ground_verdict')}")
     print(f"Settings (change with --set): {', '.join(f'{name}={shown(get(name))}' for name in _SETTINGS)}")
     print(f"diameters and unit_costs: {offers}\n")
-    table: Grid = [[mark[key] for key in _PRINTED] for mark in marks]
-    print_table([list(_PRINTED.values()), *table], digits=3)
+    used = {key: title for key, title in _PRINTED.items() if any(mark[key] is not None for mark in marks)}
+    table: Grid = [[mark[key] for key in used] for mark in marks]
+    print_table([list(used.values()), *table], digits=3)
     for key, title in (("warnings", "Warning"), ("remarks", "Remark")):
         texts = dict.fromkeys(text for mark in marks for text in mark[key])
         if texts:

@@ -12,6 +12,17 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
 
 
+class _Once(argparse.Action):
+    """A second value would otherwise replace the first without a word."""
+
+    def __call__(
+        self, parser: argparse.ArgumentParser, options: argparse.Namespace, value: object, flag: str | None = None
+    ) -> None:
+        if getattr(options, self.dest) is not None:
+            parser.error(f"{self.option_strings[0]} is given twice; a design takes one sounding")
+        setattr(options, self.dest, value)
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="xlsheets",
@@ -84,7 +95,7 @@ def build_parser() -> argparse.ArgumentParser:
     design.add_argument("--example", action="store_true", help="run the made-up example")
     design.add_argument("--water-depth", metavar="M", help="depth of the water table, in m or as 6ft; inf if dry")
     design.add_argument(
-        "--cpt", type=Path, metavar="FILE", help="a sounding, for what the table of layers leaves blank"
+        "--cpt", type=Path, action=_Once, metavar="FILE", help="a sounding, for what the table of layers leaves blank"
     )
     unsounded = design.add_argument_group("for Salgado's methods on a sounding alone, in place of LCPC")
     for flag, meaning in (

@@ -111,7 +111,7 @@ def _has_layers(path: Path, decimal: str | None) -> bool:
     for grid in grids:
         if (start := layout.header_row(grid)) is not None:
             keys = set(map(layout.column_for, grid[start]))
-            if keys & {"bottom", "bottom_level", "thickness"} or len(grid) - start <= MOST_LAYERS:
+            if keys & {"bottom", "bottom_level", "thickness"} or "borehole" in keys or len(grid) - start <= MOST_LAYERS:
                 return True
     return False
 

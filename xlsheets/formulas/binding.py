@@ -11,13 +11,18 @@ _MOST_NAMED_FORMULAS = 100
 
 
 class BoundFormula:
-    """Each Reference in `tree` has its `area`. `reads` and `functions` say what the formula uses."""
+    """Each Reference in `tree` has its `area`. `reads` and `functions` say what the formula uses.
+
+    `written` has its references as they were written, and `intersects` is true if it takes one cell of a range.
+    """
 
     def __init__(self, contents: Contents, origin: Address) -> None:
         self._contents, self._origin = contents, origin
         self._named_formulas = 0
         self.functions: set[str] = set()
         self.reads: list[Area] = []
+        self.written: set[str] = set()
+        self.intersects = False
         formula = contents.formulas[origin]
         self.fills = formula.fills or origin.area
         self.tree = self._bind(parse(formula.text), in_array=formula.fills is not None)
@@ -43,6 +48,7 @@ class BoundFormula:
     def _reference(self, node: Reference, in_array: bool) -> Node:
         if node.text.upper().startswith("_XLPM."):  # a variable of LET or LAMBDA
             return node
+        self.written.add(node.text)
         target = self._contents.resolve(node.text, self._origin)
         if not isinstance(target, Area):
             self._named_formulas += 1
@@ -50,6 +56,7 @@ class BoundFormula:
                 raise InputError(f"the name {node.text} is defined in terms of itself, or of too many others")
             return self._bind(target, in_array=True)
         if target.size > 1:
+            self.intersects |= not in_array
             cell = target.in_line_with(self._origin)
             if not in_array and cell is None:
                 return Constant(CellError("#VALUE!"))

@@ -13,6 +13,7 @@ import numpy as np
 from xlsheets.arrays import Array, Indices, Mask, Values, refuse
 from xlsheets.job.ground import BASE_ZONE, Ground
 from xlsheets.methods.method import SHALLOW_DEPTH, Limit, Method, Points
+from xlsheets.methods.undrained import INACTIVE_DEPTH
 
 # The side is summed over these slices, cut further at each boundary and at the water table.
 SLICE_EDGES = (*np.arange(0, 2, 0.5), *range(2, 16), *range(16, 40, 2), *range(40, 101, 5))
@@ -92,9 +93,13 @@ class Strata:
     concrete_strength: float = np.inf
 
     def slice_edges(self, depth: float) -> Array:
-        """Down to the first edge at or below `depth`."""
-        edges = np.unique([*SLICE_EDGES, *self.ground.boundaries, self.ground.water_depth])
-        return edges[: np.searchsorted(edges, depth) + 1]
+        """From where the side starts to carry, down to the first edge at or below `depth`."""
+        ground, head = self.ground, self.ground.head
+        edges = np.unique(
+            [*SLICE_EDGES, *ground.boundaries, ground.water_depth, head.bare, head.scour + INACTIVE_DEPTH]
+        )
+        edges = edges[edges >= head.bare]
+        return edges[: max(int(np.searchsorted(edges, depth)), 1) + 1]
 
     def side(self, diameter: Array, depth: Array, edges: Array | None = None) -> Parts:
         edges = self.slice_edges(depth.max()) if edges is None else edges
@@ -162,9 +167,18 @@ class Strata:
                 qc[rows] = np.where(is_at_base, method.cone_at_base(points.qc, ground.cone, points), points.qc)
                 points = points._replace(qc=qc[rows])
             strength[rows] = method.strength(points)
+            if ground.head.scour:
+                points = _scoured(ground, points)
             groups.append(Group(method, rows, points, np.nan_to_num(strength[rows], nan=1.0)))
         known_size = np.where(np.isnan(strength) | (size < 1e-9), 0, size)
         return Parts(layer, top, bottom, known_size, qc, strength, tuple(groups))
+
+
+def _scoured(ground: Ground, points: Points) -> Points:
+    """Strengths were measured before the scour, but resistances act after it, and depth counts from its foot."""
+    stress, half, one = (ground.scoured_stress(points.depth + share * points.diameter) for share in (0, 0.5, 1))
+    depth = np.maximum(points.depth - ground.head.scour, 0)
+    return points._replace(depth=depth, stress=stress, stress_half_below=half, stress_one_below=one)
 
 
 def softness(shares: Array, unit_bases: Array) -> Array:

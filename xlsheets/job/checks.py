@@ -10,8 +10,10 @@ from xlsheets.job.bearing import Way
 from xlsheets.job.capacity import is_whole
 from xlsheets.job.ground import BASE_ZONE
 from xlsheets.job.job import Job
+from xlsheets.job.limit_state import UPLIFT
 from xlsheets.job.marks import Mark
 from xlsheets.job.reliability import Case
+from xlsheets.methods.method import ROCK
 from xlsheets.methods.registry import NO_METHOD, UNTRUSTED_SOILS
 
 KNOWN_GROUND = "known ground"
@@ -22,6 +24,7 @@ BASE_PRESSURE = "base pressure"
 CONCRETE = "concrete"
 SLENDERNESS = "slenderness"
 SPACING = "spacing"
+EMBEDMENT = "embedment"
 METHOD_RANGE = "range of the method"
 
 # A shift of the layers is named where it costs this much β.
@@ -58,16 +61,31 @@ def structural_faults(job: Job, mark: Mark, diameter: Array, depth: Array) -> di
     allowed_stress = settings.stress_limit * settings.concrete_strength_mpa
     return {
         CONCRETE: concrete_stress_mpa(mark, diameter) > allowed_stress * (1 + 1e-9),
-        SLENDERNESS: depth / diameter > settings.slenderness_limit * (1 + 1e-9),
+        EMBEDMENT: is_unburied(job, diameter, depth),
+        SLENDERNESS: (depth - mark.cut_off) / diameter > settings.slenderness_limit * (1 + 1e-9),
         SPACING: diameter > (mark.spacing if mark.spacing and mark.piles > 1 else math.inf),
     }
+
+
+def is_unburied(job: Job, diameter: Array, depth: Array) -> Mask:
+    buried = job.ground.head.buried
+    return (depth < buried + diameter - 1e-9) & (buried > 0)
 
 
 def is_too_short(job: Job, diameter: Array, depth: Array) -> Mask:
     """For the method of any layer in the base zone."""
     top, bottom = job.ground.overlaps(depth, depth + BASE_ZONE * diameter)
     least = np.array([method.least_slenderness for method in job.strata.methods])[:, None]
-    return np.asarray(((bottom - top > 1e-9) & (depth < least * diameter - 1e-9)).any(axis=0))
+    is_shallow = ((bottom - top > 1e-9) & (depth - job.ground.head.scour < least * diameter - 1e-9)).any(axis=0)
+    return np.asarray(is_shallow | has_short_socket(job, diameter, depth))
+
+
+def has_short_socket(job: Job, diameter: Array, depth: Array) -> Mask:
+    """Whether a base that stands in rock has under a diameter of it above. Rockhead is seldom as sound as the core."""
+    is_rock = np.array([layer.soil == ROCK for layer in job.ground.layers])
+    top, bottom = job.ground.overlaps(np.maximum(depth - diameter, 0), depth)
+    socket = (bottom - top)[is_rock].sum(axis=0)
+    return np.asarray(is_rock[job.ground.layer_at(depth)] & (socket < diameter - 1e-9))
 
 
 def describe_fault(job: Job, check: str, mark: Mark, diameter: float, depth: float) -> str:
@@ -75,8 +93,12 @@ def describe_fault(job: Job, check: str, mark: Mark, diameter: float, depth: flo
     if check == CONCRETE:
         allowed = settings.stress_limit * settings.concrete_strength_mpa
         return f"the concrete carries {concrete_stress_mpa(mark, diameter):.1f} MPa, and {allowed:.3g} is allowed"
+    if check == EMBEDMENT:
+        return f"its base must lie a diameter or more below the cut-off and the scour, at {mark.head.buried:g} m"
     if check == SLENDERNESS:
-        return f"its slenderness is {depth / diameter:.1f}, and {settings.slenderness_limit:g} is allowed"
+        return (
+            f"its slenderness is {(depth - mark.cut_off) / diameter:.1f}, and {settings.slenderness_limit:g} is allowed"
+        )
     if check == SPACING:
         return f"shafts of {diameter:g} m overlap at a spacing of {mark.spacing:g} m"
     return "fill or peat that carries nothing lies within two diameters below the base"
@@ -84,7 +106,7 @@ def describe_fault(job: Job, check: str, mark: Mark, diameter: float, depth: flo
 
 def cause_of(case: Case, cases: Sequence[Case]) -> str:
     """The check that makes `case` the least of its limit state's `cases`; "" if it is the plain limit state."""
-    if case.batch.shafts.job.settings.is_format_1:
+    if case.batch.shafts.job.settings.is_format_1 or case.batch.state == UPLIFT:
         return ""
     if case.way == Way.BLOCK:
         return BLOCK

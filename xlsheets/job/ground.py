@@ -30,6 +30,7 @@ class Layer:
     method: str | None = None
     continues: str | None = None
     description: str | None = None
+    borehole: str = ""
 
     def need(self, *figures: str) -> None:
         for figure in figures:
@@ -42,6 +43,24 @@ class Readings(NamedTuple):
     qc_mpa: Array
 
 
+class Head(NamedTuple):
+    """Depths at the top of a shaft. Only scour takes away the weight of the ground above it."""
+
+    cut_off: float = 0.0
+    scour: float = 0.0
+    cased: float = 0.0
+
+    @property
+    def bare(self) -> float:
+        """Down to here, the side carries nothing."""
+        return max(self)
+
+    @property
+    def buried(self) -> float:
+        """From here down, there is both shaft and ground."""
+        return max(self.cut_off, self.scour)
+
+
 @dataclass(frozen=True, eq=False)
 class Ground:
     """With a `shift`, the boundaries between layers and the sounding lie that much deeper than they were logged."""
@@ -50,6 +69,7 @@ class Ground:
     water_depth: float
     sounding: Readings | None = None
     shift: float = 0.0
+    head: Head = Head()  # noqa: RUF009 - a tuple
 
     def __post_init__(self) -> None:
         WATER_DEPTH.check(self.water_depth)
@@ -82,6 +102,11 @@ class Ground:
 
     def effective_stress(self, depth: Values) -> Values:
         return np.maximum(self.total_stress(depth) - self.pore_pressure(depth), 1e-6)
+
+    def scoured_stress(self, depth: Values) -> Values:
+        """σ′v once the ground above the scour has gone."""
+        removed = self.effective_stress(self.head.scour) if self.head.scour else 0.0
+        return np.maximum(self.effective_stress(depth) - removed, 1e-6)
 
     def overlaps(self, top: Values, bottom: Values) -> tuple[Array, Array]:
         """The part of each layer (first axis) inside intervals, as tops and bottoms; empty parts have no length."""

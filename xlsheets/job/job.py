@@ -10,7 +10,7 @@ from xlsheets.arrays import Array, Indices
 from xlsheets.errors import InputError
 from xlsheets.job.capacity import Strata
 from xlsheets.job.deposits import number_deposits
-from xlsheets.job.ground import Ground, Layer
+from xlsheets.job.ground import Ground, Head, Layer
 from xlsheets.job.lenses import without_lenses
 from xlsheets.job.settings import Settings
 from xlsheets.job.uncertainty import Uncertainty
@@ -51,6 +51,14 @@ class Job:
         if not tolerance or (len(self.ground.layers) == 1 and self.ground.sounding is None):
             return (self,)
         return self, self._shifted(-tolerance), self._shifted(tolerance)
+
+    @property
+    def name(self) -> str:
+        """Of its borehole."""
+        return self.ground.layers[0].borehole
+
+    def with_head(self, head: Head) -> "Job":
+        return replace(self, strata=replace(self.strata, ground=replace(self.ground, head=head)))
 
     def without_averaging(self) -> "Job":
         return replace(self, uncertainty=self.uncertainty.without_averaging())

@@ -12,6 +12,10 @@ from xlsheets.job.shafts import Shafts
 from xlsheets.job.variables import DEAD_LOAD, LIVE_LOAD, ModelError, Variables, padded
 
 STATES = ("ULS", "SLS")
+# A limit state only of the marks that have such a load.
+UPLIFT = "uplift"
+# Of the side resistance in compression. It is the ratio of AASHTO's factors for the two, in sand, clay and rock alike.
+IN_TENSION = 0.8
 _STEP = 1e-7
 
 
@@ -50,6 +54,9 @@ def carried(
 
 
 def log_safety(shafts: Shafts, state: str, variables: Variables, side: Array, base: Array, z: Array) -> Array:
+    if state == UPLIFT:
+        held_down = np.maximum(IN_TENSION * side + shafts.weight, 1e-30)
+        return np.asarray(np.log(held_down / (shafts.uplift * variables.factor(LIVE_LOAD, z))))
     resistance, weight = carried(shafts, state, variables, side, base, z)
     load = shafts.dead * variables.factor(DEAD_LOAD, z) + shafts.live * variables.factor(LIVE_LOAD, z)
     return np.asarray(np.log((resistance + 1e-30) / np.maximum(load + weight, 1e-30)))
@@ -132,7 +139,8 @@ class LimitState:
         shafts = self.shafts
         forces = shafts.side_forces(self.side.departures(z) + steps * self.side.reach) * self.side.error.factors(z)
         units = shafts.unit_bases(self.base.departures(z) + steps * self.base.reach)
-        return forces, softness(shafts.base.size, units) / self.base.error.factors(z)
+        softnesses = softness(shafts.base.size, units) / self.base.error.factors(z)
+        return forces * shafts.efficiencies(shafts.side), softnesses / shafts.efficiencies(shafts.base)
 
     def _resistances(self, z: Array) -> tuple[Array, Array]:
         forces, softnesses = self._terms(z)

@@ -11,13 +11,15 @@ import numpy as np
 from xlsheets.arrays import Values
 from xlsheets.job.bearing import Way
 from xlsheets.job.capacity import in_series
+from xlsheets.job.checks import has_short_socket
 from xlsheets.job.job import Job
-from xlsheets.job.marks import USUAL_SPACING, Mark
+from xlsheets.job.marks import EFFICIENCY, USUAL_SPACING, Mark
 from xlsheets.job.reliability import Case
 from xlsheets.job.settings import WANG
 from xlsheets.job.shafts import Shafts
 from xlsheets.job.simulation import AGREEMENT
 from xlsheets.job.uncertainty import PARTS
+from xlsheets.methods.method import Method
 from xlsheets.methods.registry import NO_METHOD, takes_sounding
 from xlsheets.papers import wang
 from xlsheets.quantities import quoted
@@ -28,6 +30,9 @@ _MATERIAL_SHARE = 0.05
 _LEAST_MODEL_COV = 0.2
 _AMPLE_GROUND = 3.0  # diameters below the base
 _LEAST_GAP = 0.1
+# A cut-off deeper than this, in m, suggests more than a pit for the cap.
+_DEEPEST_CAP = 2.5
+_BLIND_TO_STRESS = ("LCPC", "typed")
 _LEAST_PEAT = 0.5  # in all, in m
 
 
@@ -83,19 +88,70 @@ def shaft_notes(shaft: Shafts, mark: Mark, cases: Sequence[Case]) -> Iterator[No
             f"Wang's curve comes from shafts of {least:g} to {most:g} m, and may underrate the settlement of others. "
             "Set sls_model to auto.",
         )
-    if mark.piles > 1 and mark.spacing is None:
+    yield from _group_notes(shaft, mark, cases)
+    yield from _head_notes(shaft, mark)
+    yield from _code_notes(shaft)
+
+
+def _methods_counted_on(shaft: Shafts) -> list[Method]:
+    groups = ((parts, group) for parts in (shaft.side, shaft.base) for group in parts.groups)
+    return list(dict.fromkeys(group.method for parts, group in groups if parts.size[group.rows].any()))
+
+
+def _group_notes(shaft: Shafts, mark: Mark, cases: Sequence[Case]) -> Iterator[Note]:
+    if mark.piles == 1:
+        return
+    closest = EFFICIENCY[0][0]
+    if mark.spacing is None:
         yield Note(
             "spacing assumed",
-            f"A group with no spacing is taken at {USUAL_SPACING:g} diameters. If it is closer, the block bears less "
-            "on the ground below. Type the spacing.",
+            f"A group with no spacing is taken at {USUAL_SPACING:g} diameters. If it is closer, its shafts and its "
+            "block carry less. Type the spacing.",
             is_warning=any(case.way == Way.BLOCK for case in cases),
         )
-    elif mark.piles > 1 and mark.spacing_for(shaft.diameter[0]) < USUAL_SPACING * shaft.diameter[0] - 1e-9:
+    elif mark.spacing < closest * shaft.diameter[0] - 1e-9:
         yield Note(
             "shafts are close",
-            f"The shafts of a group are under {USUAL_SPACING:g} diameters apart. They loosen each other's ground, "
-            "which is not allowed for, so β is too high. Widen the spacing, or lower the bias.",
+            f"The shafts of a group are under {closest:g} diameters apart. They loosen each other's ground more than "
+            "is allowed for, so β is too high. Widen the spacing, or lower the bias.",
         )
+    if any(np.min(shaft.efficiencies(parts)) < 1 for parts in (shaft.side, shaft.base)):
+        text = (
+            "In sand and gravel, a group's shafts carry 0.65 of a lone one's at 2.5 diameters, 0.8 at 3 and all at 4."
+        )
+        yield Note("group efficiency", text, is_warning=False)
+
+
+def _head_notes(shaft: Shafts, mark: Mark) -> Iterator[Note]:
+    if mark.cut_off > mark.scour:
+        yield Note(
+            "ground above the cut-off",
+            "The ground above the cut-off still weighs on the layers below. If it is dug away over a wide area, as for "
+            "a basement, β is too high. Type that depth as scour too.",
+            is_warning=mark.cut_off > mark.scour + _DEEPEST_CAP,
+        )
+    if mark.scour and any(method.name in _BLIND_TO_STRESS for method in _methods_counted_on(shaft)):
+        yield Note(
+            "scour is not seen by the method",
+            "LCPC and typed resistances do not fall with the stress that scour takes away, so β is too high in sand. "
+            "Lower the bias, or use FHWA's or Salgado's method.",
+        )
+    if mark.uplift:
+        text = "Uplift is resisted by 0.8 of the side and the shaft's weight. Steel and rock cones are not checked."
+        yield Note("uplift", text, is_warning=False)
+
+
+def _code_notes(shaft: Shafts) -> Iterator[Note]:
+    code = shaft.job.settings.design_code
+    if code is None or code.methods is None:
+        return
+    for method in _methods_counted_on(shaft):
+        if method.name not in code.methods:
+            yield Note(
+                f"{code.name} has no factor for {method.title}",
+                f"{code.name} has no resistance factor for {method.title}, so that of its soil is used, and may be too "
+                "high. Use the FHWA method, or agree the factors with the owner.",
+            )
 
 
 def simulation_notes(state: str, beta: float, simulated: float | None, needed: float) -> Iterator[Note]:
@@ -128,8 +184,14 @@ def _range_notes(shaft: Shafts) -> Iterator[Note]:
             is_material = by_layer.sum() >= _MATERIAL_SHARE * total
             ending = consequence if is_material else f"It gives under {_MATERIAL_SHARE:.0%} of the resistance."
             yield Note(f"outside the range of {title}", f"{text} {ending}", bool(is_material))
+    if has_short_socket(shaft.job, shaft.diameter, shaft.depth)[0]:
+        yield Note(
+            "short socket",
+            "The socket is under a diameter long. Rockhead is often weathered or sloping, so the base may be "
+            "overrated. Deepen it.",
+        )
     for method in {group.method: None for group in shaft.base.groups if shaft.base.size[group.rows].any()}:
-        if shaft.depth[0] < method.least_slenderness * shaft.diameter[0] - 1e-9:
+        if shaft.depth[0] - shaft.job.ground.head.scour < method.least_slenderness * shaft.diameter[0] - 1e-9:
             yield Note(
                 f"too short for {method.title}",
                 f"The depth is under {method.least_slenderness:g} diameters. {method.title} is for deep bases, and "

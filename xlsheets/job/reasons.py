@@ -11,6 +11,7 @@ from xlsheets.job.job import DEPTH, Job
 from xlsheets.job.limit_state import STATES
 from xlsheets.job.reliability import Case, solve
 from xlsheets.job.search import Demand, Offer, Shortfall, Trial
+from xlsheets.job.utilisation import utilisation_of
 
 # With this much β to spare, a chosen depth lies just past a change in the ground.
 _AMPLE = 0.3
@@ -44,6 +45,10 @@ def faults_of(job: Job, demand: Demand, trial: Trial) -> dict[str, str]:
         for check, failed in fails.items()
         if failed[0]
     }
+    utilisation = utilisation_of(job, demand.mark, trial.diameter, trial.depth)
+    if utilisation is not None and utilisation > 1:
+        shown = f"{math.ceil(100 * utilisation) / 100:.2f}" if utilisation < 100 else "over 100"
+        faults[job.settings.code] = f"its utilisation to {job.settings.code} is {shown}"
     case = _first_missed(demand, trial)
     if case is not None:
         state = case.batch.state
@@ -78,8 +83,8 @@ def _label(state: str, cause: str) -> str:
 
 
 def _first_missed(demand: Demand, trial: Trial) -> Case | None:
-    for state in STATES:
-        missed = [case for case in trial.cases[state] if case.beta < demand.needed(case)]
+    for cases in trial.cases.values():
+        missed = [case for case in cases if case.beta < demand.needed(case)]
         if missed:
             return min(missed, key=lambda case: round(case.beta, 7))
     return None
@@ -94,6 +99,8 @@ def _cause_one_step_up(job: Job, demand: Demand, trial: Trial) -> str:
         return checks.KNOWN_GROUND
     if checks.stands_on_nothing(job, *size, math.inf)[0]:
         return checks.WEAKER_GROUND
+    if checks.is_unburied(job, *size)[0]:
+        return checks.EMBEDMENT
     if checks.is_too_short(job, *size)[0]:
         return checks.METHOD_RANGE
     shorter = Trial(trial.diameter, depth, solve(job, *size, [demand.mark], STATES)[0])
@@ -103,7 +110,10 @@ def _cause_one_step_up(job: Job, demand: Demand, trial: Trial) -> str:
 
 def _nowhere_to_stand(job: Job, offer: Offer, demand: Demand) -> NoDesign:
     diameter = np.array([demand.mark.diameter or offer.diameters.min()])
-    depth = np.array([demand.mark.depth or offer.depths[0]])
+    buried = offer.depths[~checks.is_unburied(job, diameter, offer.depths)]
+    depth = np.array([demand.mark.depth or (buried[0] if buried.size else 0.0)])
+    if checks.is_unburied(job, diameter, depth)[0]:
+        return NoDesign(checks.EMBEDMENT, checks.describe_fault(job, checks.EMBEDMENT, demand.mark, 0, 0))
     foot = float(depth[0] + BASE_ZONE * diameter[0])
     if depth[0] > DEPTH.upper:
         return NoDesign(

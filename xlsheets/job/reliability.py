@@ -9,9 +9,9 @@ import numpy as np
 from xlsheets.arrays import Array, Indices, Mask, refuse
 from xlsheets.errors import ConvergenceError
 from xlsheets.job.averages import Averages
-from xlsheets.job.bearing import Way
+from xlsheets.job.bearing import Way, block_side_share
 from xlsheets.job.job import Job
-from xlsheets.job.limit_state import LimitState
+from xlsheets.job.limit_state import UPLIFT, LimitState
 from xlsheets.job.marks import Mark
 from xlsheets.job.settlement import NO_MODULI
 from xlsheets.job.shafts import Shafts
@@ -82,8 +82,9 @@ def solve(job: Job, diameter: Array, depth: Array, marks: Sequence[Mark], states
             known = np.flatnonzero(shafts.has_known_base)
             if not known.size:
                 continue
-            for case in _solve_level(shafts.take(known), "SLS" in states):
-                found[start + case.batch.shafts.bearings.shaft[case.member]][case.batch.state].append(case)
+            for case in _solve_level(shafts.take(known), "SLS" in states) + _pulled(shafts, marks[block]):
+                of_shaft = found[start + case.batch.shafts.bearings.shaft[case.member]]
+                of_shaft.setdefault(case.batch.state, []).append(case)
     return found
 
 
@@ -112,6 +113,17 @@ def _solve_level(shafts: Shafts, with_sls: bool) -> list[Case]:
     has_failed = sls.margin(np.nan_to_num(starts)[:, None])[0] < 1e-6
     is_nearer = np.sqrt(dot(starts, starts)) < [case.beta for case in _nearest(serviceable)]
     return ultimate + serviceable + _nearer_from(serviceable, starts, has_failed & is_nearer)
+
+
+def _pulled(shafts: Shafts, marks: Sequence[Mark]) -> list[Case]:
+    """A group may come out as a block. The ground inside it would help, but is left out."""
+    members = np.flatnonzero(shafts.uplift[: len(marks)])
+    if not members.size:
+        return []
+    shafts = shafts.take(members)
+    share = block_side_share(shafts.diameter, [marks[member] for member in members.tolist()])
+    shafts = shafts._replace(bearings=shafts.bearings._replace(side_share=share))
+    return _design_points(LimitState.of(shafts, UPLIFT, Averages.of(shafts)))
 
 
 def _design_points(batch: LimitState) -> list[Case]:

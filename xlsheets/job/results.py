@@ -1,13 +1,17 @@
 """A schedule's designs as columns of cells, by label. Later releases may add columns, but only at the end."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 
 from xlsheets.cells import Cell
 from xlsheets.errors import CELL_ERROR_PREFIX
+from xlsheets.job.design import Design
+from xlsheets.job.limit_state import UPLIFT
 from xlsheets.job.notes import Note
 from xlsheets.job.reasons import NoDesign
-from xlsheets.job.schedule import Design
+from xlsheets.job.schedule import ToCode
+from xlsheets.job.settings import Settings
 
 # The first 17 are the released columns of the workbook's `results`.
 TYPED_COLUMNS = ("mark", "dead", "live", "group_size")
@@ -15,8 +19,9 @@ ROW_COLUMNS = (
     *TYPED_COLUMNS,
     *("diameter", "depth", "beta_uls", "beta_sls", "needed", "simulated_uls", "simulated_sls", "governs", "sls_model"),
     *("factor_of_safety", "cost", "cost_uniform", "verdict", "side", "base", "settlement_mm", "warnings", "remarks"),
+    *("borehole", "beta_uplift", "utilisation", "code_diameter", "code_depth", "code_beta"),
 )
-SCHEDULE_COLUMNS = (*ROW_COLUMNS, "warning_list", "remark_list", "unread", "program")
+SCHEDULE_COLUMNS = (*ROW_COLUMNS, "warning_list", "remark_list", "unread", "program", "code_basis")
 MOST_NOTES = 12
 
 
@@ -80,4 +85,26 @@ def design_cells(found: Design | NoDesign | str) -> dict[str, Cell]:
         "side": found.side,
         "base": found.base,
         "settlement_mm": number_or_word(found.settlement_mm),
+        "borehole": found.shaft.job.name or None,
+        "beta_uplift": number_or_word(found.betas[UPLIFT]) if UPLIFT in found.betas else None,
+        "utilisation": found.utilisation,
     }
+
+
+def code_cells(size: ToCode | None) -> dict[str, Cell]:
+    if size is None:
+        return {}
+    beta = None if math.isnan(size.beta) else number_or_word(size.beta)
+    return {"code_diameter": float(size.diameter), "code_depth": float(size.depth), "code_beta": beta}
+
+
+def code_basis(settings: Settings) -> list[Cell]:
+    """The code's basis, and then its factors as used, in lines that fit a cell."""
+    code, values = settings.design_code, settings.code_factors
+    if code is None:
+        return []
+    listed = "; ".join(
+        f"{spec.meaning} = {values[spec.name]:g}".replace(" ", "\u00a0") + "\u00a0(unconfirmed)" * (not is_confirmed)
+        for spec, _, _, is_confirmed in code.factors
+    )
+    return [code.basis, *(line.replace("\u00a0", " ") for line in textwrap.wrap(listed, 250))]

@@ -1,132 +1,114 @@
 """The design of every mark of a schedule, with its checks."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from xlsheets import progress
+from xlsheets.errors import InputError
+from xlsheets.job.design import Design, assess
 from xlsheets.job.job import Job
-from xlsheets.job.limit_state import STATES
 from xlsheets.job.marks import Mark
-from xlsheets.job.notes import Note, shaft_notes, simulation_notes
-from xlsheets.job.reasons import NoDesign, explain, faults_of, what_governs
-from xlsheets.job.reliability import Cases, governing
-from xlsheets.job.search import Demand, Offer, Shortfall, Trial
-from xlsheets.job.settlement import Stiffness
-from xlsheets.job.shafts import Shafts
-from xlsheets.job.simulation import Simulated, simulate
-from xlsheets.job.sizing import Sized, Sizer, is_given
-from xlsheets.papers import wang
+from xlsheets.job.reasons import NoDesign, explain
+from xlsheets.job.reliability import Cases, governing, solve
+from xlsheets.job.search import Offer, Shortfall, Trial
+from xlsheets.job.site import Site
+from xlsheets.job.sizing import Sized, Sizer, is_given, size_on_all, to_code_on_all
 
 _BATCH = 25
 
 
-@dataclass(frozen=True)
-class Design:
-    """Forces are those of the mean ground, in kN. Costs are for all shafts of the mark, and None where not known.
+class ToCode(NamedTuple):
+    """The size that the code alone would give, and its β against ULS."""
 
-    `betas` and `simulated` are by limit state. `faults` says why a given size is not enough.
-    """
-
-    shaft: Shafts
-    betas: dict[str, float]
-    simulated: dict[str, Simulated]
-    needed: float
-    governs: str
-    side: float
-    base: float
-    factor_of_safety: float
-    settlement_mm: float | None
-    cost: float | None
-    cost_without_averaging: float | None
-    faults: list[str] = field(default_factory=list)
-    notes: list[Note] = field(default_factory=list)
+    diameter: float
+    depth: float
+    beta: float
 
 
-def design_marks(job: Job, offer: Offer, marks: Sequence[Mark]) -> list[Design | NoDesign | str]:
+Outcome = Design | NoDesign | str
+
+
+def design_marks(site: Site, offer: Offer, marks: Sequence[Mark]) -> list[tuple[Outcome, ToCode | None]]:
     """A message stands where a mark cannot be calculated."""
-    sizer = Sizer(job, offer)
-    without_averaging = Sizer(job.without_averaging(), offer)
-    designs: list[Design | NoDesign | str] = []
-    for start in range(0, len(marks), _BATCH):
-        batch = sizer.size(marks[start : start + _BATCH])
-        chosen = [sized.demand.mark for sized in batch if _was_chosen(sized)]
-        rivals = iter(without_averaging.size(chosen))
-        for sized in batch:
-            demand, found = sized
-            if isinstance(found, Trial):
-                rival = next(rivals).found if _was_chosen(sized) else found
-                designs.append(_assess(job, offer, demand, found, rival if isinstance(rival, Trial) else None))
-            else:
-                designs.append(explain(job, offer, demand, found) if isinstance(found, Shortfall) else found)
-        progress.report(len(designs), len(marks))
-    return designs
+    outcomes: dict[int, tuple[Outcome, ToCode | None]] = {}
+    alike: dict[tuple[Job, ...], list[int]] = defaultdict(list)
+    for index, mark in enumerate(marks):
+        try:
+            alike[site.jobs_for(mark)].append(index)
+        except InputError as error:
+            outcomes[index] = str(error), None
+    for jobs, indices in alike.items():
+        sizers = [Sizer(job, offer) for job in jobs]
+        without_averaging = [Sizer(job.without_averaging(), offer) for job in jobs]
+        for start in range(0, len(indices), _BATCH):
+            batch = {index: marks[index] for index in indices[start : start + _BATCH]}
+            sized = size_on_all(sizers, list(batch.values()))
+            chosen = [mark for mark, each in zip(batch.values(), sized, strict=True) if _was_chosen(each)]
+            rivals = iter(size_on_all(without_averaging, chosen))
+            for (index, mark), each in zip(batch.items(), sized, strict=True):
+                rival = _agreed(next(rivals) if _was_chosen(each) else each)
+                outcomes[index] = worst_of(_on_each(jobs, offer, each, rival)), _to_code(jobs, sizers, mark)
+            progress.report(len(outcomes), len(marks))
+    return [outcomes[index] for index in range(len(marks))]
 
 
-def check_mark(job: Job, mark: Mark) -> tuple[Design | NoDesign | str, Cases]:
-    """For a mark with a diameter and a depth. Its cost is not known."""
-    offer = Offer(np.empty(0), np.empty(0), np.empty(0))
-    ((demand, found),) = Sizer(job, offer).size([mark])
-    if isinstance(found, Trial):
-        return _assess(job, offer, demand, found, None), found.cases
-    return explain(job, offer, demand, found) if isinstance(found, Shortfall) else found, {}
+def check_mark(site: Site, mark: Mark) -> list[tuple[Outcome, Cases]]:
+    """On each of its boreholes, for a mark with a diameter and a depth. Its cost is not known."""
+    offer, jobs = Offer(np.empty(0), np.empty(0), np.empty(0)), site.jobs_for(mark)
+    (sized,) = size_on_all([Sizer(job, offer) for job in jobs], [mark])
+    cases = (found.cases if isinstance(found, Trial) else {} for _, found in sized)
+    return list(zip(_on_each(jobs, offer, sized, None, assesses_all=True), cases, strict=True))
 
 
-def _was_chosen(sized: Sized) -> bool:
-    return isinstance(sized.found, Trial) and not is_given(sized.demand.mark)
-
-
-def _assess(job: Job, offer: Offer, demand: Demand, trial: Trial, rival: Trial | None) -> Design:
-    mark = demand.mark
-    ways = Shafts.one(job, trial.diameter, trial.depth, mark)
-    shaft = ways.take(np.array([0]))
-    weakest = ways.take(ways.weakest())
-    side, base = (round(float(force[0]), 6) for force in weakest.mean_resistances())
-    worst = {state: governing(trial.cases[state]) for state in STATES}
-    simulated = {
-        "ULS": simulate(trial.cases["ULS"]),
-        "SLS": simulate(trial.cases["SLS"], trial.cases["ULS"]),
-    }
-    notes = list(shaft_notes(shaft, mark, list(worst.values())))
-    faults = faults_of(job, demand, trial)
-    for state, case in worst.items():
-        notes += simulation_notes(state, case.beta, simulated[state].beta, demand.needed(case))
-    return Design(
-        shaft=shaft,
-        betas={state: case.beta for state, case in worst.items()},
-        simulated=simulated,
-        needed=demand.uls,
-        governs=next(iter(faults), "") or what_governs(job, demand, trial),
-        side=side,
-        base=base,
-        factor_of_safety=(side + base - float(shaft.weight[0])) / mark.load,
-        settlement_mm=None if job.settings.is_format_1 else _settlement_mm(weakest, side, base, mark.load),
-        cost=_cost(offer, mark, trial),
-        cost_without_averaging=rival and _cost(offer, mark, rival),
-        faults=list(faults.values()),
-        notes=notes,
+def worst_of(outcomes: Sequence[Outcome]) -> Outcome:
+    """One mark's, over its boreholes: the figures of the one that governs, the least β of any, and all their notes."""
+    designs = [outcome for outcome in outcomes if isinstance(outcome, Design)]
+    if len(designs) < len(outcomes):
+        return next(outcome for outcome in outcomes if not isinstance(outcome, Design))
+    worst = min(designs, key=lambda design: (not design.faults, design.spare))
+    return replace(
+        worst,
+        betas={state: min(design.betas[state] for design in designs) for state in worst.betas},
+        utilisation=max(design.utilisation or 0 for design in designs) if worst.utilisation else None,
+        notes=list(dict.fromkeys(note for design in designs for note in design.notes)),
     )
 
 
-def _cost(offer: Offer, mark: Mark, trial: Trial) -> float | None:
-    prices = offer.unit_costs[np.isclose(offer.diameters, trial.diameter)]
-    return float(f"{prices.min() * trial.depth:.12g}") * mark.piles if prices.size else None
+def _agreed(sized: Sequence[Sized]) -> Trial | None:
+    trials = [each.found for each in sized if isinstance(each.found, Trial)]
+    return trials[0] if len(trials) == len(sized) else None
 
 
-def _settlement_mm(shaft: Shafts, side: float, base: float, load: float) -> float | None:
-    """Under the mean load, in the mean ground. None where the shaft plunges."""
-    from scipy.optimize import brentq  # slow to import
+def _was_chosen(sized: Sequence[Sized]) -> bool:
+    return _agreed(sized) is not None and not is_given(sized[0].demand.mark)
 
-    mean = Stiffness(1.0, wang.DATABASE["a"], wang.DATABASE["b"])
 
-    def excess(settlement_mm: float) -> float:
-        resistance, share = shaft.response.carried(
-            shaft.job, settlement_mm, np.array([[side]]), np.array([[base]]), mean
-        )
-        return float((resistance - share * shaft.weight)[0, 0]) - load
+def _on_each(
+    jobs: Sequence[Job], offer: Offer, sized: Sequence[Sized], rival: Trial | None, assesses_all: bool = False
+) -> list[Outcome]:
+    """Unless it assesses all, a borehole with no size leaves the others out."""
+    outcomes: list[Outcome] = []
+    for job, (demand, found) in zip(jobs, sized, strict=True):
+        place = f"on {job.name[:20]}, " * (len(jobs) > 1)
+        if isinstance(found, Shortfall):
+            governs, reason = explain(job, offer, demand, found)
+            outcomes.append(NoDesign(governs, place + reason))
+        elif isinstance(found, str):
+            outcomes.append(place + found)
+        elif assesses_all or _agreed(sized):
+            outcomes.append(assess(job, offer, demand, found, rival))
+    return outcomes
 
-    least, most = 0.1, 1000.0
-    if not excess(most) > 0:
+
+def _to_code(jobs: Sequence[Job], sizers: Sequence[Sizer], mark: Mark) -> ToCode | None:
+    size = jobs[0].settings.design_code and to_code_on_all(sizers, mark)
+    if not size:
         return None
-    return least if excess(least) > 0 else float(brentq(excess, least, most, xtol=1e-6))
+    found = (solve(job, np.array([size.diameter]), np.array([size.depth]), [mark], [])[0] for job in jobs)
+    return ToCode(
+        size.diameter, size.depth, governing([case for cases in found for each in cases.values() for case in each]).beta
+    )

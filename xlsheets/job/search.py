@@ -17,11 +17,12 @@ from xlsheets.job import checks
 from xlsheets.job.averages import Averages
 from xlsheets.job.bearing import Way
 from xlsheets.job.job import DEPTH, Job
-from xlsheets.job.limit_state import STATES, LimitState
+from xlsheets.job.limit_state import STATES, UPLIFT, LimitState
 from xlsheets.job.marks import Mark
 from xlsheets.job.reliability import Case, Cases, solve
 from xlsheets.job.shafts import Shafts
 from xlsheets.job.uncertainty import log_sd
+from xlsheets.job.utilisation import Factored
 from xlsheets.reliability.form.descent import dot
 
 _RADII = np.linspace(0, 1, 13) ** 0.5
@@ -36,17 +37,22 @@ class Offer(NamedTuple):
 
 
 class Demand(NamedTuple):
-    """`uls` is the β that each shaft needs, which in a group can be less than the target."""
+    """`uls` is the β that each shaft needs, which in a group can be less than the target.
+
+    `floor` is the rank of the cheapest size that the site's other boreholes leave open.
+    """
 
     mark: Mark
     uls: float
+    floor: int = 0
 
     def needed(self, case: Case) -> float:
         settings = case.batch.shafts.job.settings
         if case.batch.state == "SLS":
             return settings.target_sls
-        # A block that gives way takes the whole group with it.
-        return max(settings.target_uls, self.uls) if case.way == Way.BLOCK else self.uls
+        # A block that gives way takes the whole group with it, and no load is shed in tension.
+        is_whole_group = case.way == Way.BLOCK or case.batch.state == UPLIFT
+        return max(settings.target_uls, self.uls) if is_whole_group else self.uls
 
     def tightest(self, cases: Cases) -> Case:
         """The case with the least β to spare, leaving aside any with no β."""
@@ -54,7 +60,7 @@ class Demand(NamedTuple):
         def spare(case: Case) -> float:
             return math.inf if math.isnan(case.beta) else round(case.beta - self.needed(case), 7)
 
-        return min((case for state in STATES for case in cases[state]), key=spare)
+        return min((case for of_state in cases.values() for case in of_state), key=spare)
 
     def is_missed(self, cases: Cases) -> bool:
         case = self.tightest(cases)
@@ -62,12 +68,13 @@ class Demand(NamedTuple):
 
 
 class Trial(NamedTuple):
-    """`held_back_by` names the check that alone ruled out a cheaper size."""
+    """`held_back_by` names the check that alone ruled out a cheaper size. `rank` is its place in order of cost."""
 
     diameter: float
     depth: float
     cases: Cases
     held_back_by: str = ""
+    rank: int = 0
 
     @property
     def doubt(self) -> str:
@@ -98,18 +105,22 @@ class Search:
     def __init__(self, job: Job, offer: Offer, is_depth_typed: bool = False) -> None:
         self._job = job
         diameter, depth = (grid.ravel() for grid in np.meshgrid(offer.diameters, offer.depths, indexing="ij"))
-        cost = np.array([float(f"{c:.12g}") for c in np.outer(offer.unit_costs, offer.depths).ravel()])
+        lengths = offer.depths - job.ground.head.cut_off
+        cost = np.array([float(f"{c:.12g}") for c in np.outer(offer.unit_costs, lengths).ravel()])
         is_sound = checks.is_ground_known(job, diameter, depth) & ~checks.stands_on_nothing(job, diameter, depth)
+        is_sound &= ~checks.is_unburied(job, diameter, depth)
         if not (is_depth_typed or job.settings.is_format_1):
             # A depth is never chosen that would only be warned of.
             is_sound &= ~checks.is_too_short(job, diameter, depth)
             is_sound &= ~checks.stands_on_nothing(job, diameter, depth, math.inf)
         order = np.argsort(cost, kind="stable")
-        order = order[(is_sound & (depth <= DEPTH.upper))[order]]
+        self._rank = np.flatnonzero((is_sound & (depth <= DEPTH.upper))[order])
+        order = order[self._rank]
         self._diameter = diameter[order]
         self._depth = depth[order]
         self._radii = np.outer([job.settings.target_uls, job.settings.target_sls], _RADII)
         self._blocks: dict[int, Array] = {}
+        self._factored: dict[tuple[int, float | None], Factored] = {}
 
     def cheapest(self, demands: Sequence[Demand]) -> list[Trial | Shortfall]:
         """A trial with a doubt is one for which it cannot be told whether it is enough."""
@@ -125,10 +136,17 @@ class Search:
             at_once = min(2 * at_once, _MOST_AT_ONCE)
         return [quest.found or self._shortfall(quest) for quest in quests]
 
+    def cheapest_to_code(self, mark: Mark, floor: int) -> Trial | None:
+        """By the code and the checks that need no β. Its cases are left to be found."""
+        size = next(
+            (size for size, fault in enumerate(self._faults(mark)) if not fault and self._rank[size] >= floor), None
+        )
+        return None if size is None else Trial(self._diameter[size], self._depth[size], {}, rank=self._rank[size])
+
     def _worth_trying(self, quest: _Quest) -> Iterator[int]:
         """A size that fails another check is tried only until one shows that this check is what governs."""
         while (size := next(quest.sizes, None)) is not None:
-            if not (quest.faults[size] and quest.held_back):
+            if self._rank[size] >= quest.demand.floor and not (quest.faults[size] and quest.held_back):
                 yield size
 
     def _judge(self, quest: _Quest, size: int, trial: Trial) -> None:
@@ -158,11 +176,17 @@ class Search:
         diameter = self._diameter[sizes]
         depth = self._depth[sizes]
         found = solve(self._job, diameter, depth, [mark for mark, _ in tries], STATES)
-        return list(map(Trial, diameter.tolist(), depth.tolist(), found))
+        trials = map(Trial, diameter.tolist(), depth.tolist(), found)
+        return [trial._replace(rank=rank) for trial, rank in zip(trials, self._rank[sizes].tolist(), strict=True)]
 
     def _faults(self, mark: Mark) -> list[str]:
         """For each size, a check that it fails whatever its β, or ""."""
         names = np.full(len(self._depth), "", dtype=object)
+        if self._job.settings.design_code is not None and len(names):
+            group = mark.piles, mark.spacing
+            if group not in self._factored:
+                self._factored[group] = Factored.of(self._job, self._diameter, self._depth, mark)
+            names[self._factored[group].utilisation(mark) > 1] = self._job.settings.code
         for check, fails in reversed(checks.structural_faults(self._job, mark, self._diameter, self._depth).items()):
             names[fails] = check
         return list(names)

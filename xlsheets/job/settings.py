@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from xlsheets import shaft_inputs
+from xlsheets.codes.code import Code
+from xlsheets.codes.registry import NO_CODE, all_codes, all_factors, code_choice
 from xlsheets.papers import naghibi_fenton
 from xlsheets.papers.misra_roberts.load_transfer import CONCRETE_MODULUS
 from xlsheets.quantities import COV, Choice, Quantity
@@ -58,6 +60,9 @@ class Settings:
     seed: float = _setting(SEED, 1.0)
     group_loss: float | None = _setting(GROUP_LOSS, None)
     group_theta: float | None = _setting(GROUP_THETA, None)
+    code: str = _setting(code_choice(), NO_CODE)
+    # Those of the codes' factors that were given.
+    typed_factors: tuple[tuple[str, float], ...] = ()
     # The model of the first workbook format, which its saved copies still call for.
     is_format_1: bool = False
 
@@ -70,6 +75,14 @@ class Settings:
     @classmethod
     def of_format_1(cls, **given: Any) -> "Settings":
         return cls(**given, model_error="papers", level_tolerance=0.0, base_limit_mpa=math.inf, is_format_1=True)
+
+    @property
+    def design_code(self) -> Code | None:
+        return all_codes().get(self.code)
+
+    @property
+    def code_factors(self) -> dict[str, float]:
+        return {name: factor.value for name, factor in all_factors().items()} | dict(self.typed_factors)
 
     @property
     def is_notional(self) -> bool:

@@ -10,7 +10,7 @@ from xlsheets.arrays import Array, Indices, Mask, Values
 from xlsheets.job.bearing import Bearings, Way, base_parts, find_bearings
 from xlsheets.job.capacity import Parts, in_series, is_whole
 from xlsheets.job.job import Job
-from xlsheets.job.marks import Mark
+from xlsheets.job.marks import GRANULAR_SOILS, Mark
 from xlsheets.job.settlement import Response
 
 
@@ -22,6 +22,8 @@ class Shafts(NamedTuple):
     depth: Array
     dead: Array
     live: Array
+    uplift: Array
+    efficiency: Array
     bearings: Bearings
     side: Parts
     base: Parts
@@ -35,12 +37,15 @@ class Shafts(NamedTuple):
         bearings = find_bearings(job, diameter, depth, marks, mean_side, zone)
         shaft = bearings.shaft
         base = zone if len(shaft) == len(depth) else base_parts(job, diameter[shaft], bearings)
-        dead = np.array([mark.dead for mark in marks])
-        live = np.array([mark.live for mark in marks])
+        dead, live, uplift = np.array([(mark.dead, mark.live, mark.uplift) for mark in marks]).T[:, shaft]
+        efficiency = np.array([mark.efficiency(size) for mark, size in zip(marks, diameter.tolist(), strict=True)])[
+            shaft
+        ]
+        # A block is the whole group already, and format 1 knows no efficiency.
+        efficiency[(bearings.way == Way.BLOCK) | job.settings.is_format_1] = 1
         response = Response.of(job, diameter, depth, side, zone).take(shaft)
-        shafts = cls(
-            job, diameter[shaft], depth[shaft], dead[shaft], live[shaft], bearings, side.take(shaft), base, response
-        )
+        sizes = diameter[shaft], depth[shaft]
+        shafts = cls(job, *sizes, dead, live, uplift, efficiency, bearings, side.take(shaft), base, response)
         # A lower layer changes what the base can reach, and not how stiff it is at first.
         limit = job.base_limits(job.ground.layer_at(shafts.depth)).ravel()
         most = np.where(bearings.way == Way.BLOCK, np.inf, limit * shafts.area)
@@ -58,6 +63,8 @@ class Shafts(NamedTuple):
             self.depth[members],
             self.dead[members],
             self.live[members],
+            self.uplift[members],
+            self.efficiency[members],
             self.bearings.take(members),
             self.side.take(members),
             self.base.take(members),
@@ -75,7 +82,24 @@ class Shafts(NamedTuple):
     @property
     def weight(self) -> Values:
         """Buoyant."""
-        return self.area * (self.job.settings.concrete_weight * self.depth - self.job.ground.pore_pressure(self.depth))
+        ground = self.job.ground
+        top = np.minimum(ground.head.cut_off, self.depth)
+        lifted = ground.pore_pressure(self.depth) - ground.pore_pressure(top)
+        return self.area * (self.job.settings.concrete_weight * (self.depth - top) - lifted)
+
+    def efficiencies(self, parts: Parts) -> Values:
+        """A group's effect on each part. Shafts loosen each other's sand; in clay, the block is what limits them."""
+        if self.efficiency.min() == 1:
+            return 1.0
+        is_granular = np.array([self.job.ground.layers[index].soil in GRANULAR_SOILS for index in parts.layer])
+        return np.where(is_granular[:, None, None], self.efficiency, 1)
+
+    def grouped_resistance(self) -> Array:
+        """Side and base together in the mean ground, with the group's efficiency."""
+        side = (self.side_forces() * self.efficiencies(self.side)).sum(axis=(0, 1))
+        return np.asarray(
+            side + self.area * in_series(self.base.size, self.unit_bases() * self.efficiencies(self.base))[0]
+        )
 
     def side_forces(self, departures: Values = 0.0) -> Array:
         perimeter = math.pi * self.diameter * self.bearings.side_share

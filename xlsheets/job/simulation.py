@@ -144,12 +144,13 @@ class _RandomField:
         departures = self._root @ u[len(variables.names) :, :, 0] + self._medians[:, None]
         slices = len(ways.side.layer)
         forces = self._whole_side.side_forces(departures[:slices, :, None])
-        side = (forces * variables.model_error("side", ways.side.layer).factors(z)).sum(axis=0)
+        forces = forces * variables.model_error("side", ways.side.layer).factors(z)
+        side = (forces * ways.efficiencies(ways.side)).sum(axis=0)
         below = np.zeros((len(ways.base.layer), u.shape[1], len(ways.depth)))
         part, member = self._in_base
         below[part, :, member] = departures[slices:]
         units = ways.unit_bases(below) * variables.model_error("base", ways.base.layer).factors(z)
-        base = ways.area * in_series(ways.base.size, units)
+        base = ways.area * in_series(ways.base.size, units * ways.efficiencies(ways.base))
         return log_safety(ways, self._state, variables, side * ways.bearings.side_share, base, z)
 
 

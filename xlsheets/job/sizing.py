@@ -1,6 +1,7 @@
 """A size for each mark: the cheapest on offer, or the one that the mark already has."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -27,10 +28,13 @@ class Sizer:
         self._offer = offer
         self._searches: dict[tuple[float | None, float | None], Search] = {}
 
-    def size(self, marks: Sequence[Mark]) -> list[Sized]:
+    def size(self, marks: Sequence[Mark], floors: Sequence[int]) -> list[Sized]:
         """In a group, the β that a shaft needs depends on the shaft, so it is raised until it is met."""
         settings = self._job.settings
-        sized = [Sized(Demand(mark, groups.least_beta(settings, mark)), "") for mark in marks]
+        sized = [
+            Sized(Demand(mark, groups.least_beta(settings, mark), floor), "")
+            for mark, floor in zip(marks, floors, strict=True)
+        ]
         pending = list(range(len(marks)))
         while pending:
             demands = [sized[index].demand for index in pending]
@@ -43,6 +47,10 @@ class Sizer:
                     short.append(index)
             pending = short
         return sized
+
+    def to_code(self, mark: Mark, floor: int) -> Trial | None:
+        """Whatever size the mark has."""
+        return self._search(None, None).cheapest_to_code(mark, floor)
 
     def _with_need(self, demand: Demand, found: Trial | Shortfall) -> Sized:
         if isinstance(found, Shortfall):
@@ -87,6 +95,44 @@ class Sizer:
                 offer = offer._replace(depths=np.array([depth]))
             self._searches[diameter, depth] = Search(self._job, offer, depth is not None)
         return self._searches[diameter, depth]
+
+
+def size_on_all(sizers: Sequence[Sizer], marks: Sequence[Mark]) -> list[list[Sized]]:
+    """For each mark, the cheapest size that passes on every borehole, as each of them sees it.
+
+    A size that one borehole needs may fail on another, so the least size is raised until they agree.
+    """
+    found: list[list[Sized]] = [[] for _ in marks]
+    floors = [0] * len(marks)
+    pending = list(range(len(marks)))
+    while pending:
+        rounds = [sizer.size([marks[i] for i in pending], [floors[i] for i in pending]) for sizer in sizers]
+        unsettled = []
+        for index, latest in zip(pending, zip(*rounds, strict=True), strict=True):
+            # The borehole that raised the floor keeps its first finding, which says what held it back.
+            found[index] = [
+                old if old and _rank(old) == floors[index] else new for old, new in zip_longest(found[index], latest)
+            ]
+            ranks = set(map(_rank, found[index]))
+            if len(ranks) > 1 and -1 not in ranks:
+                floors[index] = max(ranks)
+                unsettled.append(index)
+        pending = unsettled
+    return found
+
+
+def to_code_on_all(sizers: Sequence[Sizer], mark: Mark) -> Trial | None:
+    floor = 0
+    while None not in (trials := [sizer.to_code(mark, floor) for sizer in sizers]):
+        ranks = {trial.rank for trial in trials if trial}
+        if len(ranks) == 1:
+            return trials[0]
+        floor = max(ranks)
+    return None
+
+
+def _rank(sized: Sized) -> int:
+    return sized.found.rank if isinstance(sized.found, Trial) else -1
 
 
 def is_given(mark: Mark) -> bool:

@@ -30,7 +30,7 @@ LOWER_ROWS = 6
 CURVE_POINTS = 30
 LAYER_COLUMNS = (
     *("method", "soil", "deposit", "cov", "theta", "mean_error", "side_cov", "base_cov", "side_bias", "base_bias"),
-    *("figures", "remark", "method_title", "method_source", "method_equations"),
+    *("figures", "remark", "method_title", "method_source", "method_equations", "top", "bottom", "borehole", "hole"),
 )
 WORKING_COLUMNS = (
     *(
@@ -47,12 +47,12 @@ WORKING_COLUMNS = (
     ),
     *("level", "variable", "normal", "alpha", "side_normal", "side_alpha", "base_normal", "base_alpha"),
     *("slice_layer", "slice_top", "slice_bottom", "slice_qc", "zone_layer", "zone_qc", "base_layer", "base_qc"),
-    *("lower_layer", "lower_level", "lower_qc", "curve_depth", "curve_uls", "curve_sls"),
+    *("lower_layer", "lower_level", "lower_qc", "curve_depth", "curve_uls", "curve_sls", "hole"),
 )
 
 
 def most_slices(layer_rows: int) -> int:
-    return len(SLICE_EDGES) + layer_rows
+    return len(SLICE_EDGES) + layer_rows + 2
 
 
 def layer_cells(job: Job, index: int, figures: Mapping[str, Figure]) -> dict[str, Cell]:
@@ -71,6 +71,9 @@ def layer_cells(job: Job, index: int, figures: Mapping[str, Figure]) -> dict[str
     return {
         "method": method.title,
         "soil": layer.soil,
+        "top": layer.top,
+        "bottom": layer.bottom,
+        "borehole": layer.borehole or None,
         "deposit": float(deposit + 1),
         "cov": uncertainty.scatter[index].cov,
         "theta": number_or_word(uncertainty.theta[deposit]),
@@ -89,8 +92,8 @@ def _figure_words(figure: Figure, value: float) -> str:
     return f"{name} {value:g} {unit.removesuffix(')')}".strip().replace(" °", "°")
 
 
-def method_columns(job: Job) -> Columns:
-    methods = list(dict.fromkeys(job.strata.methods))
+def method_columns(jobs: Sequence[Job]) -> Columns:
+    methods = list(dict.fromkeys(method for job in jobs for method in job.strata.methods))
     return {
         "method_title": [method.title for method in methods],
         "method_source": [method.source for method in methods],
@@ -144,7 +147,7 @@ def curve_columns(job: Job, mark: Mark, diameter: float, depth: float) -> Column
     settings = job.settings
     known = job.ground.bottom - BASE_ZONE * diameter
     deepest = min(max(settings.depth_max, depth), max(1.6 * depth, settings.depth_min + 5), known, DEPTH.upper)
-    depths = np.linspace(min(settings.depth_min, depth), deepest, CURVE_POINTS)
+    depths = np.linspace(min(max(settings.depth_min, mark.head.buried + diameter), depth), deepest, CURVE_POINTS)
     diameters = np.full(CURVE_POINTS, diameter)
     shafts = Shafts.of(job, diameters, depths, [mark] * CURVE_POINTS)
     weakest = shafts.take(shafts.weakest())

@@ -1,6 +1,7 @@
 """The table of soil layers, and a sounding pasted beside it."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 from xlsheets import shaft_inputs
@@ -20,6 +21,7 @@ from xlsheets.tables.lists import paired_numbers
 from xlsheets.units import UNITS
 
 MOST_LAYERS = 60
+MOST_ROWS = 600
 MOST_PAPER_LAYERS = 15
 CPT_DEPTH = Quantity("cpt_depths", "Depth of a reading", 0, 500, "m")
 CPT_QC = Quantity("cpt_qc_mpa", "Cone resistance", -1, 150, "MPa")
@@ -86,7 +88,7 @@ class LayerColumns(NamedTuple):
 
 def job_columns() -> LayerColumns:
     """With those of every method."""
-    keys = tuple(dict.fromkeys([*_PAPER_COLUMNS, *COMMON_FIGURES, *method_figures()]))
+    keys = tuple(dict.fromkeys([*_PAPER_COLUMNS, "borehole", *COMMON_FIGURES, *method_figures()]))
     return _columns(keys, Choice("soil", "Soil", SOILS), method_choice(), MOST_LAYERS)
 
 
@@ -126,27 +128,54 @@ def _columns(keys: tuple[str, ...], soil: Choice, method: Choice, most_layers: i
 
 
 def read_layers(table: Table, columns: LayerColumns) -> tuple[Layer, ...]:
+    """Borehole by borehole, from the surface down."""
+    return tuple(_layers_by_row(table, columns).values())
+
+
+def _layers_by_row(table: Table, columns: LayerColumns) -> dict[int, Layer]:
     effective = next((title for title in table.header if is_effective_weight(title)), None)
     if effective and ("unit_weight" not in table.columns or table.header[table.columns["unit_weight"]] == effective):
         raise InputError(
             f"{quoted(effective)} is an effective unit weight; give the total one, which below the water table is 9.81 "
             "kN/m³ (62.4 pcf) more"
         )
-    holes = {shown_text(row["borehole"]) for row in table.rows() if row and row.get("borehole") is not None}
-    if len(holes) > 1:
+    holes = _by_borehole(table)
+    if len(holes) > 1 and "borehole" not in columns.titles:
         raise InputError(f"layers holds {len(holes)} boreholes; keep the rows of the one to design on")
+    if sum(map(len, holes.values())) > MOST_ROWS:
+        raise InputError(f"layers has more than {MOST_ROWS} rows; keep the boreholes that the shafts stand on")
+    return {number: layer for hole, rows in holes.items() for number, layer in _profile(table, columns, hole, rows)}
+
+
+def _by_borehole(table: Table) -> dict[str, dict[int, Row]]:
+    """A borehole's name may stand on its first row alone."""
+    holes: dict[str, dict[int, Row]] = {}
+    hole = ""
+    for number, row in enumerate(table.rows()):
+        if row and row.get("borehole") is not None:
+            typed = " ".join(shown_text(row["borehole"]).split())
+            hole = next((known for known in holes if known.casefold() == typed.casefold()), typed)
+        if row:
+            holes.setdefault(hole, {})[number] = row
+    if "" in holes and len(holes) > 1:
+        raise InputError("the first layers name no borehole, though later ones do")
+    return holes or {"": {}}
+
+
+def _profile(table: Table, columns: LayerColumns, hole: str, rows: dict[int, Row]) -> list[tuple[int, Layer]]:
     layers: list[Layer] = []
-    for row in extents.with_depths(table):
+    for row in extents.with_depths(table, list(rows.values())):
         pass_on_failure(row["bottom"])
         row = _with_soil(row)
-        name = layer_name(len(layers) + 1, row.get("name"))
+        name = layer_name(len(layers) + 1, row.get("name"), hole)
         try:
-            layers.append(_layer(table, columns, row, name, layers[-1].bottom if layers else 0.0))
+            layer = _layer(table, columns, row, name, layers[-1].bottom if layers else 0.0)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
+        layers.append(replace(layer, borehole=hole))
     if not 0 < len(layers) <= columns.most_layers:
-        raise InputError(f"layers has {len(layers)} rows; it must have from 1 to {columns.most_layers}")
-    return tuple(layers)
+        raise InputError(f"{hole or 'layers'} has {len(layers)} rows; it must have from 1 to {columns.most_layers}")
+    return list(zip(rows, layers, strict=True))
 
 
 def is_effective_weight(title: Cell) -> bool:
@@ -162,10 +191,12 @@ def _with_soil(row: Row) -> Row:
     return row | {"soil": soil, "name": row.get("name") or typed}
 
 
-def layer_name(number: int, description: Cell) -> str:
+def layer_name(number: int, description: Cell, hole: str = "") -> str:
+    """Short enough for a warning to fit in a cell."""
+    prefix = f"{hole[:12]}, " * bool(hole)
     if not isinstance(description, str):
-        return f"layer {number}"
-    return f"layer {number} ({' '.join(description.split())[:30]})"
+        return f"{prefix}layer {number}"
+    return f"{prefix}layer {number} ({' '.join(description.split())[: 30 - len(prefix)]})"
 
 
 def _layer(table: Table, columns: LayerColumns, row: Row, name: str, above: float) -> Layer:
@@ -192,14 +223,27 @@ def read_readings(cpt_depths: Grid | None, cpt_qc_mpa: Grid | None) -> Readings 
     return Readings(depths, qc) if len(depths) > 1 else None
 
 
-class GroundTable(NamedTuple):
-    """`rows` has each layer's row under the header, from 0; blank rows may lie between."""
+class Profile(NamedTuple):
+    """`rows` has each layer's row under the header, from 0; other rows may lie between."""
 
     ground: Ground
     rows: list[int]
+
+
+class GroundTable(NamedTuple):
+    profiles: list[Profile]
     row_count: int
     unread: list[str]
     conversions: list[str]
+
+    @property
+    def ground(self) -> Ground:
+        """For columns that allow only one borehole."""
+        return self.profiles[0].ground
+
+    @property
+    def rows(self) -> list[int]:
+        return self.profiles[0].rows
 
     def refuse_unread(self) -> None:
         """For a result that has no verdict to name them in."""
@@ -212,8 +256,10 @@ def read_ground(
 ) -> GroundTable:
     sounding = read_readings(cpt_depths, cpt_qc_mpa)
     table = Table(layers, columns.layout)
-    rows = list(table.rows())
-    ground = Ground(read_layers(table, columns), water_depth, sounding)
-    return GroundTable(
-        ground, [number for number, row in enumerate(rows) if row], len(rows), table.unread, table.conversions
-    )
+    holes: dict[str, dict[int, Layer]] = {}
+    for number, layer in _layers_by_row(table, columns).items():
+        holes.setdefault(layer.borehole, {})[number] = layer
+    if sounding is not None and len(holes) > 1:
+        raise InputError("a sounding serves one profile, and layers holds several boreholes; type each layer's qc")
+    profiles = [Profile(Ground(tuple(rows.values()), water_depth, sounding), list(rows)) for rows in holes.values()]
+    return GroundTable(profiles, len(list(table.rows())), table.unread, table.conversions)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from xlsheets.cells import Cell, Grid, describe, shown_text, to_number, to_word
+from xlsheets.codes.registry import all_factors
 from xlsheets.errors import InputError
 from xlsheets.job.settings import DEFAULTS, SPECS, Settings
 from xlsheets.papers.salgado_woo.uncertainty import FIGURES, Uncertainty
@@ -16,9 +17,11 @@ TITLE_SEPARATOR = "; "
 
 def read_settings(grid: Grid | None) -> tuple[Settings, list[str]]:
     """A setting that is not listed keeps its starting value. Also the titles under `unread_columns`."""
-    cells = _named_cells(grid, "settings", [*SPECS, UNREAD_COLUMNS])
+    factors = {name: factor.spec for name, factor in all_factors().items()}
+    cells = _named_cells(grid, "settings", [*SPECS, *factors, UNREAD_COLUMNS])
     unread = cells.pop(UNREAD_COLUMNS, None)
-    given: dict[str, Any] = {}
+    typed = ((name, spec.check(to_number(cells.pop(name), spec))) for name, spec in factors.items() if name in cells)
+    given: dict[str, Any] = {"typed_factors": tuple(typed)}
     for name, cell in cells.items():
         spec = SPECS[name]
         if cell is not None or DEFAULTS[name] is not None:

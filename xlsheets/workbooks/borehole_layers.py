@@ -18,7 +18,7 @@ def layers_workbook(strata: Sequence[Reviewed], account: Sequence[tuple[str, str
         "Layers",
         "Layers from the boreholes, for review",
         "Each soil was chosen from its description: check it. No strength or unit weight is assumed, so fill them in "
-        "from the tests. A refusal counts at the blows struck. To design, keep the rows of one borehole.",
+        "from the tests. A refusal counts at the blows struck. Remove the boreholes that no shaft stands on.",
         [11, 7.5, 8, 52, 8, 24, 7, 8.5, 7, 9, 24, *[9] * len(_TO_FILL_IN)],
     )
     titles = ("borehole", "top (m)", "bottom (m)", "description", "soil", *_FOUND)

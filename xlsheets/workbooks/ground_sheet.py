@@ -24,7 +24,10 @@ def add_layers(
 ) -> int:
     """From column B. Each column gets its own key, and the title by which the worksheet functions know it."""
     rows: list[list[Item]] = [
-        [Input(columns.specs.get(key), layer.get(key), "@" if key == "name" else "General") for key in keys]
+        [
+            Input(columns.specs.get(key), layer.get(key), "@" if key in ("name", "borehole") else "General")
+            for key in keys
+        ]
         for layer in [*layers, *[{}] * (room - len(layers))]
     ]
     end = sheet.block(

@@ -11,6 +11,7 @@ from xlsheets.errors import CELL_ERROR_PREFIX, InputError, WorkbookError
 from xlsheets.formulas.areas import Address, Area
 from xlsheets.formulas.binding import BoundFormula
 from xlsheets.formulas.contents import Contents
+from xlsheets.hosts.embedded.filled_down import FilledDown
 from xlsheets.hosts.embedded.functions import new_engine, register_functions
 from xlsheets.hosts.embedded.interruption import interruptible
 from xlsheets.hosts.embedded.rewrite import array_for_engine, for_engine
@@ -25,7 +26,7 @@ class Calculation:
         """Calculate every formula, or `only` those given."""
         self.contents = contents
         self._engine = new_engine()
-        self._uses: dict[Address, BoundFormula] = {}
+        self._filled_down = FilledDown(contents)
         self._unreadable: dict[Address, str] = {}
         self._spare_rows = count(1)
         register_functions(self._engine)
@@ -90,15 +91,16 @@ class Calculation:
             return f"{anchor}: {self._unreadable[anchor]}"
         if self._engine.get_value(*address) == engine_error("Circ"):
             return f"{address} is part of a circular reference"
-        for function in sorted(self._uses[anchor].functions):
+        for function in sorted(BoundFormula(self.contents, anchor).functions):
             if not _is_known(function):
                 return f"{anchor} uses {function}, which the embedded engine does not have"
         return f"{address} gives {self.value(address)} from ={self.contents.formulas[anchor].text[:80]}"
 
     def _enter(self, address: Address) -> None:
         try:
-            formula = self._uses[address] = BoundFormula(self.contents, address)
-            if formula.fills.size == 1:
+            if self.contents.formulas[address].fills is None:
+                self._engine.set_formula(*address, self._filled_down.for_engine(address))
+            elif (formula := BoundFormula(self.contents, address)).fills.size == 1:
                 self._engine.set_formula(*address, for_engine(formula))
             else:
                 home = Address(_ARRAYS, next(self._spare_rows), 1)
@@ -111,14 +113,16 @@ class Calculation:
                 self._engine.set_value(*cell, engine_error("Name"))
 
     def _calls(self, address: Address, function: str) -> bool:
-        formula = self._uses.get(self.contents.owners[address])
-        return formula is not None and function in formula.functions
+        anchor = self.contents.owners[address]
+        return anchor not in self._unreadable and function in BoundFormula(self.contents, anchor).functions
 
     def _failed_precedent(self, address: Address, visited: Iterable[Address]) -> Address | None:
         anchor = self.contents.owners.get(address)
         if anchor is None or anchor in self._unreadable:
             return None
-        cells = (cell for area in self._uses[anchor].reads for cell in area.cells() if cell not in visited)
+        cells = (
+            cell for area in BoundFormula(self.contents, anchor).reads for cell in area.cells() if cell not in visited
+        )
         return next((cell for cell in cells if isinstance(self.value(cell), CellError)), None)
 
 

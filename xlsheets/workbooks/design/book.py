@@ -4,7 +4,7 @@ from xlsheets.errors import CELL_ERROR_PREFIX
 from xlsheets.workbooks import find_template
 from xlsheets.workbooks.account_sheet import add_account
 from xlsheets.workbooks.design.check import add_check
-from xlsheets.workbooks.design.ground import add_ground, layer_room
+from xlsheets.workbooks.design.ground import add_ground, hole_room, layer_room
 from xlsheets.workbooks.design.plots import add_plots
 from xlsheets.workbooks.design.project import add_project
 from xlsheets.workbooks.design.report import NOT_COVERED, add_report
@@ -31,8 +31,8 @@ def build(site: SiteData | None = None) -> Book:
     add_ground(book, site)
     add_sounding_sheet(book, site.readings, site.account)
     add_shafts(book, site)
-    add_check(book, layer_room(site))
-    add_working(book, layer_room(site))
+    add_check(book, layer_room(site), hole_room(site))
+    add_working(book, layer_room(site), hole_room(site))
     add_report(book, layer_room(site), mark_room(site))
     add_summary(book, "Design: summary", _overall_verdict(), _LINES, [NOT_COVERED])
     if site.files:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
+from xlsheets.job.marks import GRANULAR_SOILS
 from xlsheets.methods.method import ROCK, SHALLOW_DEPTH, Cells, Method, Step
 from xlsheets.methods.registry import all_methods, method_figures
 from xlsheets.workbooks.design.calls import WORKING
@@ -36,6 +37,10 @@ def effective_stress(depth: str) -> str:
     return f"MAX({total_stress(depth, 'Working')}+{beyond}-{pore_pressure(depth)},1E-6)"
 
 
+def _scoured(stress: str) -> str:
+    return f"MAX({stress}-[Working.removed],1E-6)"
+
+
 def cap_in(soil: str) -> str:
     return f'IF({soil}="{ROCK}",1E+99,[Working.cap])'
 
@@ -49,20 +54,22 @@ class Rows:
         middle = f"(MAX({top},{depth})+MIN({bottom},{depth}+2*[Check.b]))/2" if is_under_base else depth
         self.is_listed = f"ISNUMBER({self['layer']})"
         self.is_known = f"ISNUMBER({self['mean']})"
-        self.cells = Cells(
+        self.depth = depth
+        self.before_scour = Cells(
             soil=self.figure("used_soil"),
             figures={key: self.figure(key) for key in method_figures()},
             qc=self["qc"],
             diameter="[Check.b]",
             depth=depth,
-            total_stress=f"({self['stress']}+{pore_pressure(depth)})",
-            stress=self["stress"],
+            total_stress=f"({self['before']}+{pore_pressure(depth)})",
+            stress=self["before"],
             stress_half_below=self["stress_half"],
             stress_one_below=self["stress_one"],
             shallow_stress=effective_stress(f"MAX({depth},{SHALLOW_DEPTH})"),
             below_top=f"({middle}-{top})",
             concrete_strength="1000*concrete_strength_mpa",
         )
+        self.cells = self.before_scour._replace(depth=f"MAX({depth}-[Check.scour],0)", stress=self["stress"])
 
     def __getitem__(self, key: str) -> str:
         return f"[{self.name}_{key}#@]"
@@ -97,9 +104,10 @@ class Rows:
         return text
 
     def mean_columns(self) -> list[Column]:
-        strength = self.by_method(lambda method: method.strength_formula(self.cells))
+        strength = self.by_method(lambda method: method.strength_formula(self.before_scour))
         return [
-            self.column("stress", "σ′_{v}", effective_stress(self.cells.depth), "0.0", self.is_listed),
+            self.column("before", "σ′_{v} before scour", effective_stress(self.depth), "0.0", self.is_listed),
+            self.column("stress", "σ′_{v}", _scoured(self["before"]), "0.0", self.is_listed),
             self.given("qc", "q_{c}", "0"),
             self.column("mean", "Mean strength", strength, "0.0", self.is_listed),
         ]
@@ -119,7 +127,8 @@ class Rows:
         own = normal(f'"{part} error, "&{self["method"]}')
         mixed = f"SQRT([site_share])*[site_n]+SQRT(1-[site_share])*{own}"
         error = f"{self.figure(f'used_{part}_bias')}*EXP(SQRT({variance})*({mixed})-{variance}/2)"
-        return self.column("error", "Model error", error, "0.000")
+        is_granular = "OR(" + ",".join(f"{self.cells.soil}={literal(soil)}" for soil in GRANULAR_SOILS) + ")"
+        return self.column("error", "Model error, and group", f"{error}*IF({is_granular},[efficiency],1)", "0.000")
 
     def by_method_with_steps(self, formula: Callable[[Method], str]) -> str:
         return self.by_method(lambda method: self._placed(method, formula(method)))
@@ -140,11 +149,11 @@ class Rows:
 
     def base_columns(self, strength: str, spread: str = "") -> list[Column]:
         """The unit base resistance, and with a `spread` what the layer bears."""
-        depth = self.cells.depth
+        depth = self.depth
         unit = self.by_method_with_steps(lambda method: method.base_formula(self.cells, strength))
         columns = [
-            self.column("stress_half", "σ′_{v} at +B/2", effective_stress(f"({depth}+[Check.b]/2)"), "0.0"),
-            self.column("stress_one", "σ′_{v} at +B", effective_stress(f"({depth}+[Check.b])"), "0.0"),
+            self.column("stress_half", "σ′_{v} at +B/2", _scoured(effective_stress(f"({depth}+[Check.b]/2)")), "0.0"),
+            self.column("stress_one", "σ′_{v} at +B", _scoured(effective_stress(f"({depth}+[Check.b])")), "0.0"),
             *self.step_columns(lambda method: method.base_steps(self.cells, strength)),
             self.column("unit", "q_{b}", unit, "0"),
         ]

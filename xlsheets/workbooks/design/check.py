@@ -7,7 +7,7 @@ from xlsheets.job.working import most_slices
 from xlsheets.methods.registry import all_methods
 from xlsheets.shaft_inputs import DIAMETER, LIMIT_STATE
 from xlsheets.workbooks.design import plots
-from xlsheets.workbooks.design.calls import DESIGNS, WORKING, job_call
+from xlsheets.workbooks.design.calls import DESIGNS, LAYERS, WORKING, job_call
 from xlsheets.workbooks.design.cells import READY, lognormal
 from xlsheets.workbooks.design.shafts import first_row_where
 from xlsheets.workbooks.ground_sheet import pore_pressure
@@ -29,10 +29,11 @@ from xlsheets.workbooks.kit import (
 )
 from xlsheets.workbooks.kit.styles import BETA, PROBABILITY
 
+_AT_THE_HEAD = {"uplift": "Uplift (kN)", "cut_off": "Cut-off (m)", "scour": "Scour (m)", "cased": "Cased to (m)"}
 _IS_ULS = 'LOWER(TRIM(check_state))="uls"'
 
 
-def add_check(book: Book, layer_room: int) -> None:
+def add_check(book: Book, layer_room: int, hole_room: int) -> None:
     sheet = book.sheet(
         "Check",
         "One mark, worked through",
@@ -51,9 +52,9 @@ def add_check(book: Book, layer_room: int) -> None:
         dead="[dead]",
         live="[live]",
         group_size="[piles]",
-        spacing="[spacing]",
+        **{name: f"[{name}]" for name in ("spacing", "borehole", "cut_off", "scour", "cased", "uplift")},
     )
-    _add_verdict(sheet, row, WORKING.place(sheet, f'IF([obstacle]="",{call},"")', most_slices(layer_room)))
+    _add_verdict(sheet, row, WORKING.place(sheet, f'IF([obstacle]="",{call},"")', most_slices(hole_room)))
 
 
 def _line(title: str, key: str, formula: str, digits: str) -> list[Item]:
@@ -80,7 +81,13 @@ def _add_choice(sheet: Sheet) -> int:
         _line("Mean live load (kN)", "live", scheduled("live"), "0"),
         _line("Shafts in the group", "piles", f'IF({scheduled("group_size")}="",1,{scheduled("group_size")})', "0"),
         _line("Their spacing (m)", "spacing", scheduled("spacing"), "0.00"),
+        _line("Borehole named", "borehole", scheduled("borehole") + '&""', "General"),
+        *(
+            _line(title, key, f'IF({scheduled(key)}="",0,{scheduled(key)})', "General")
+            for key, title in _AT_THE_HEAD.items()
+        ),
     ]
+    shaft.append(_line("Length (m)", "length", 'IFERROR(MAX([d]-[cut_off],0),"")', "0.00"))
     return sheet.block(f"B{row}", "The shaft", shaft, when="[row]>0")
 
 
@@ -88,11 +95,12 @@ def _add_capacity(sheet: Sheet) -> int:
     load = (
         f"{lognormal(variables.DEAD_LOAD, '[dead]', 'dead_cov')}+{lognormal(variables.LIVE_LOAD, '[live]', 'live_cov')}"
     )
+    lifted = f"{pore_pressure('[d]')}+{pore_pressure('[d]-[length]')}"
     rows = [
         _line("Area of the base (m²)", "area", "PI()*[b]^2/4", "0.000"),
         _line("Q_{side} (kN)", "q_side", "SUM([Working.slice_force])", "0.0"),
         _line("Q_{base} (kN)", "q_base", "[area]/SUM([Working.base_softness])", "0.0"),
-        _line("Buoyant weight W (kN)", "weight", f"[area]*(concrete_weight*[d]-{pore_pressure('[d]')})", "0.0"),
+        _line("Buoyant weight W (kN)", "weight", f"[area]*(concrete_weight*[length]-{lifted})", "0.0"),
         _line("Q_{ULS} (kN)", "q_uls", "[q_side]+[q_base]-[weight]", "0.0"),
         _line("Q_{SLS} (kN)", "q_sls", "[Working.q_sls]", "0.0"),
         _line("Load (kN)", "load", load, "0.0"),
@@ -101,6 +109,7 @@ def _add_capacity(sheet: Sheet) -> int:
     row = sheet.block("F5", "At the design point", rows, READY)
     words: list[list[Item]] = [
         [label("Governs"), Calc("", WORKING.text("governs"), style="text", span=3)],
+        [label("Borehole"), Calc("", LAYERS.text("borehole", "[Working.last_row]"), style="text", span=3)],
         [label("Curve"), Calc("model", WORKING.text("sls_model"), style="text", span=3)],
     ]
     return sheet.block(f"F{row}", "This size", words, READY)
@@ -120,8 +129,8 @@ def _add_reliability(sheet: Sheet) -> int:
     row = sheet.block("J5", "Reliability", rows, READY)
     checks = [
         ("Concrete (MPa)", "([dead]+[live])/[area]/1000", "stress_limit*concrete_strength_mpa"),
-        ("D/B", "[d]/[b]", "slenderness_limit"),
-        ("Known below, in B", "(MAX([Ground.to])-[d])/[b]", "2"),
+        ("Length/B", "[length]/[b]", "slenderness_limit"),
+        ("Known below, in B", "([Working.foot]-[d])/[b]", "2"),
     ]
     table: list[list[Item]] = [
         [label(title, 2), Calc("", value, "0.0"), Calc("", limit, "0.0")] for title, value, limit in checks

@@ -1,5 +1,6 @@
 """The Ground sheet: the layers as they are typed, and as the calculation takes them."""
 
+from collections import Counter
 from functools import partial
 
 from xlsheets.methods.method import Method
@@ -8,11 +9,13 @@ from xlsheets.shaft_inputs import WATER_DEPTH
 from xlsheets.tables.layers import job_columns
 from xlsheets.workbooks.design.calls import LAYERS, job_call
 from xlsheets.workbooks.design.site_data import SiteData
-from xlsheets.workbooks.ground_sheet import add_extents, add_layers
+from xlsheets.workbooks.ground_sheet import add_layers
 from xlsheets.workbooks.kit import Book, Calc, Column, Input, Text, add_table, first_problem, note, unless, verdict
 
+_LEAST_ROOM = 30
 # Key on this sheet, label in the function's table, title and number format.
 _AS_USED = (
+    ("hole", "hole", "Hole no.", "0"),
     ("used_soil", "soil", "Soil", "General"),
     ("deposit", "deposit", "Deposit", "0"),
     ("used_cov", "cov", "COV", "0.000"),
@@ -28,12 +31,18 @@ _NOTES = (
     "refine the settlement, and may be left blank unless a method needs them.",
     "Layers of one soil form one deposit and share a random field, also across a lens up to 1 m thick, unless "
     "continues is no. Under readings, type the number of tests behind a mean strength; left blank, it is taken as "
-    "exact.",
+    "exact. For several boreholes, name each in the column borehole, and start each from the surface.",
 )
 
 
 def layer_room(site: SiteData) -> int:
-    return max(15, len(site.layers) + 3)
+    return max(_LEAST_ROOM, len(site.layers) + 3)
+
+
+def hole_room(site: SiteData) -> int:
+    """For the layers of one borehole."""
+    counts = Counter(layer.get("borehole") for layer in site.layers)
+    return max(_LEAST_ROOM, max(counts.values(), default=0) + 3)
 
 
 def add_ground(book: Book, site: SiteData) -> None:
@@ -53,8 +62,19 @@ def add_ground(book: Book, site: SiteData) -> None:
     notes = (" ".join(_needs(method) for method in all_methods() if method.inputs), *_NOTES)
     row = sheet.rows(f"B{row - 1}", [[note(text, sheet.width)] for text in notes]) + 1
 
-    add_table(sheet, f"B{row}", "As used", room, [Column("title", "Layer", lambda i: f'[name#{i}]&""', style="text")])
-    add_extents(sheet, f"C{row}", room)
+    add_table(
+        sheet,
+        f"B{row}",
+        "As used",
+        room,
+        [Column("title", "Layer", lambda i: f'TRIM({LAYERS.text("borehole", i)}&" "&[name#{i}])', style="text")],
+    )
+    extents = [
+        Column(key, f"{key} (m)", partial(_depth, label), "0.00") for key, label in (("from", "top"), ("to", "bottom"))
+    ]
+    add_table(sheet, f"C{row}", "Extent", room, extents)
+    tops, bottoms = sheet.keys["from"], sheet.keys["to"]
+    sheet.highlight(tops._replace(right=bottoms.right), f"${tops.first.a1}=${bottoms.first.a1}", "idle")
     used = [Column("used_method", "Method", lambda i: LAYERS.text("method", i), style="text")]
     used += [Column(key, title, partial(LAYERS.cell, label), digits) for key, label, title, digits in _AS_USED]
     end = add_table(sheet, f"E{row}", "Method and uncertainty", room, used, when=f'{LAYERS.problem}=""')
@@ -65,8 +85,14 @@ def add_ground(book: Book, site: SiteData) -> None:
 
     call = first_problem("[Checks.project]", "[Checks.ground]", otherwise=job_call("rbd_job_layers"))
     sheet.hidden_rows(end, LAYERS.place(sheet, call, room), span=1)
-    words = 'COUNT([deposit])&" layers in "&MAX([deposit])&" deposits, down to "&MAX([to])&" m"'
+    within = 'IF(MAX([hole])>1,MAX([hole])&" boreholes",MAX([deposit])&" deposits")'
+    words = f'COUNT([deposit])&" layers in "&{within}&", down to "&MAX([to])&" m"'
     sheet.rows("B3", [[verdict("ground_verdict", unless(LAYERS.problem, words), sheet.width)]])
+
+
+def _depth(label: str, row: int) -> str:
+    """0 in a blank row, so that sums over the layers need no guard."""
+    return f'IF({LAYERS.problem}="",IFERROR({LAYERS.number(label, row)}*1,0),0)'
 
 
 def _needs(method: Method) -> str:

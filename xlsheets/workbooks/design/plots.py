@@ -21,8 +21,9 @@ from xlsheets.workbooks.kit import (
 from xlsheets.workbooks.sounding import DEPTH_AXIS
 
 _REACH = 4  # the drawing's half width, in diameters
+_HEAD = "[Check.cut_off]"
 _OUTLINES = {
-    "shaft": ((-0.5, "0"), (-0.5, "[Check.d]"), (0.5, "[Check.d]"), (0.5, "0"), (-0.5, "0")),
+    "shaft": ((-0.5, _HEAD), (-0.5, "[Check.d]"), (0.5, "[Check.d]"), (0.5, _HEAD), (-0.5, _HEAD)),
     "zone": tuple((x, f"[Check.d]+{down}*[Check.b]") for x, down in ((-0.5, 0), (-0.5, 2), (0.5, 2), (0.5, 0))),
     "water": ((-_REACH, "water_depth+0"), (_REACH, "water_depth+0")),
 }
@@ -106,19 +107,19 @@ def add_plots(book: Book, layer_room: int) -> None:
     for key, points in _OUTLINES.items():
         row = add_table(sheet, f"G{row}", key.capitalize(), len(points), outline(key))
     # One line crosses the drawing at each boundary, and runs down its edges in between.
-    foot = "SUMPRODUCT(MAX(([Ground.from]<1.3*[Check.d]+2*[Check.b])*[Ground.to]))"
+    foot = "SUMPRODUCT(MAX(([Working.from]<1.3*[Check.d]+2*[Check.b])*[Working.to]))"
     boundaries = [
         Column("layers_x", "x/B", lambda i: float(_REACH if i % 4 in (2, 3) else -_REACH)),
         Column(
-            "layers_z", "z (m)", lambda i: guarded(f"MIN([Ground.to#{(i - 1) // 2}],{foot})" if i > 2 else "0"), "0.0"
+            "layers_z", "z (m)", lambda i: guarded(f"MIN([Working.to#{(i - 1) // 2}],{foot})" if i > 2 else "0"), "0.0"
         ),
     ]
     add_table(sheet, "K4", "Boundaries", 2 * layer_room + 2, boundaries)
 
     def middle(i: int) -> str:
-        bottom = f"MIN([Ground.to#{i}],{foot})"
+        bottom = f"MIN([Working.to#{i}],{foot})"
         # A thin layer has no room for its name.
-        return guarded(f"IF({bottom}>[Ground.from#{i}]+{foot}/25,([Ground.from#{i}]+{bottom})/2,NA())")
+        return guarded(f"IF({bottom}>[Working.from#{i}]+{foot}/25,([Working.from#{i}]+{bottom})/2,NA())")
 
     names = [Column("name_x", "x/B", lambda _: 0.6 * _REACH), Column("name_z", "z (m)", middle, "0.0")]
     add_table(sheet, "N4", "Names", layer_room, names)

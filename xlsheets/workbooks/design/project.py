@@ -1,5 +1,6 @@
 """The Project sheet: the job, its settings and the sizes on offer."""
 
+from xlsheets.codes.registry import all_factors
 from xlsheets.job.settings import DEFAULTS, SPECS
 from xlsheets.shaft_inputs import DIAMETER, UNIT_COST
 from xlsheets.tables.settings import TITLE_SEPARATOR, UNREAD_COLUMNS
@@ -17,6 +18,7 @@ SECTIONS = {
         "dead_cov": "COV of the dead load",
         "live_cov": "COV of the live load",
     },
+    "Design code": {"code": "Code to meet, as well as the targets"},
     "Depths to try": {"depth_min": "Least depth (m)", "depth_max": "Greatest depth (m)", "depth_step": "Step (m)"},
     "Checks on every shaft": {
         "level_tolerance": "Layers may lie higher or lower by (m)",
@@ -45,6 +47,18 @@ MODEL_ERROR_BASIS = (
 )
 
 
+def _factor_rows() -> list[list[Item]]:
+    return [
+        [
+            spec.meaning,
+            Text(name, "label"),
+            Input(spec, value, group="project"),
+            Text(source if is_confirmed else f"UNCONFIRMED: {source}", "note", 3),
+        ]
+        for name, (spec, value, source, is_confirmed) in all_factors().items()
+    ]
+
+
 def add_project(book: Book, site: SiteData) -> None:
     sheet = book.sheet(
         "Project",
@@ -52,7 +66,7 @@ def add_project(book: Book, site: SiteData) -> None:
         "Fill in the sheets from left to right: Project, Ground, Shafts. Check and Working follow one mark through, "
         "and Report is the note to print. The figures here are starting values, and the costs are made up: review each "
         "one.",
-        [40, 23, 14, 2, 14, 14],
+        [40, 23, 14, 2, 17, 17],
         portrait=True,
     )
     sheet.rows("B3", [[verdict("project_verdict", "verdict", sheet.width, lines=3)]])
@@ -77,6 +91,7 @@ def add_project(book: Book, site: SiteData) -> None:
         "Columns of the files that were not understood",
         [["Clear this once they are dealt with", Text(UNREAD_COLUMNS, "label"), unread]],
     )
+    row = sheet.block(f"B{row - 1}", "Factors of the codes; only those of the code chosen are used", _factor_rows())
     sheet.define("settings", f"C{top}:D{row - 2}", "settings")
     sheet.rows(f"B{row}", [[note(MODEL_ERROR_BASIS, sheet.width)]])
     offer = [*_ON_OFFER, *[(None, None)] * OFFERS]

@@ -22,8 +22,7 @@ from xlsheets.workbooks.kit import (
 )
 
 NOT_COVERED = (
-    "Not covered: lateral load, uplift, scour, reinforcement and buckling, downdrag, the efficiency and the settlement "
-    "of a group, and consolidation."
+    "Not covered: lateral load, reinforcement and buckling, downdrag, the settlement of a group, and consolidation."
 )
 _METHODS = (
     "Reliability: FORM after Low and Tang (2007), with lognormal variables. β is the least over each way of failing "
@@ -39,12 +38,18 @@ _METHODS = (
     "its shafts.",
     NOT_COVERED,
 )
+_AT_THE_HEAD = (("uplift", "Uplift"), ("cut_off", "Cut-off"), ("scour", "Scour"), ("cased", "Cased"))
 _SCHEDULED = (
     "diameter",
     "depth",
     "beta_uls",
     "beta_sls",
     "needed",
+    "beta_uplift",
+    "utilisation",
+    "code_diameter",
+    "code_depth",
+    "code_beta",
     "side",
     "base",
     "factor_of_safety",
@@ -58,7 +63,7 @@ def add_report(book: Book, layer_room: int, mark_room: int) -> None:
         "Report",
         "Calculation note: drilled shafts in axial compression",
         "Units are m, kN, kPa and degrees, unless they are stated.",
-        [17, *[7] * 3, *[7.5] * len(_SCHEDULED), 26, 14, VERDICT_WIDTH],
+        [17, *[7] * 7, 9, *[8] * len(_SCHEDULED), 26, 14, VERDICT_WIDTH],
     )
     sheet.rows("B3", [[verdict("report_verdict", "verdict", sheet.width)]])
     row = _add_basis(sheet, 5)
@@ -68,6 +73,10 @@ def add_report(book: Book, layer_room: int, mark_room: int) -> None:
         for i in range(1, len(all_methods()) + 1)
     ]
     row = sheet.block(f"B{row}", "Capacity", used, f'{LAYERS.problem}=""')
+    of_code: list[list[Item]] = [
+        [Calc("", DESIGNS.text("code_basis", i), style="bare text", span=sheet.width)] for i in range(1, 5)
+    ]
+    row = sheet.block(f"B{row}", "Design code, if one is chosen, and its factors", of_code, IS_READY)
     row = _add_ground(sheet, row, layer_room)
     sheet.page_break(row)
     row = _add_savings(sheet, row)
@@ -87,7 +96,7 @@ def _add_basis(sheet: Sheet, row: int) -> int:
         figures |= titles
     entries = list(figures.items())
     third = -(-len(entries) // 3)
-    spans = ((4, 3), (5, 2), (2, 1))
+    spans = ((4, 3), (5, 3), (5, 3))
     rows: list[list[Item]] = []
     for line in zip_longest(*(entries[start : start + third] for start in range(0, len(entries), third))):
         rows.append([])
@@ -167,6 +176,8 @@ def _add_schedule(sheet: Sheet, row: int, room: int) -> None:
         linked("dead", "Dead", "0"),
         linked("live", "Live", "0"),
         linked("group_size", "Shafts", "0"),
+        *(linked(key, title, "General") for key, title in _AT_THE_HEAD),
+        linked("on", "Borehole"),
         *(linked(*column) for column in RESULTS if column[0] in _SCHEDULED),
         linked("governs", "Governs"),
         linked("notes", "Notes"),

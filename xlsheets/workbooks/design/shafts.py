@@ -5,7 +5,7 @@ from functools import partial
 
 from xlsheets.errors import CELL_ERROR_PREFIX
 from xlsheets.job.job import DEPTH
-from xlsheets.job.marks import DEAD, GROUP_SIZE, LIVE, SPACING
+from xlsheets.job.marks import CASED, CUT_OFF, DEAD, GROUP_SIZE, LIVE, SCOUR, SPACING, UPLIFT
 from xlsheets.job.results import MOST_NOTES, ROW_COLUMNS
 from xlsheets.quantities import Quantity
 from xlsheets.shaft_inputs import DIAMETER
@@ -33,6 +33,11 @@ RESULTS = (
     ("needed", "β_{ULS} needed", "0.00"),
     ("simulated_uls", "β_{ULS} simul.", "0.00"),
     ("simulated_sls", "β_{SLS} simul.", "0.00"),
+    ("beta_uplift", "β uplift", "0.00"),
+    ("utilisation", "Code's utilisation", "0.00"),
+    ("code_diameter", "Code alone: B", "0.00"),
+    ("code_depth", "Code alone: D", "0.00"),
+    ("code_beta", "Code alone: β", "0.00"),
     ("side", "Side (kN)", "0"),
     ("base", "Base (kN)", "0"),
     ("factor_of_safety", "Factor of safety", "0.00"),
@@ -53,6 +58,11 @@ _TYPED: tuple[tuple[str, str, Quantity | None, str], ...] = (
     ("spacing", "spacing (m)", SPACING, "spacings"),
     ("given_diameter", "diameter (m)", DIAMETER, "given_diameters"),
     ("given_depth", "depth (m)", DEPTH, "given_depths"),
+    ("borehole", "borehole", None, "boreholes"),
+    ("uplift", "uplift (kN)", UPLIFT, "uplift_loads"),
+    ("cut_off", "cut-off (m)", CUT_OFF, "cut_off_depths"),
+    ("scour", "scour (m)", SCOUR, "scour_depths"),
+    ("cased", "cased (m)", CASED, "cased_depths"),
 )
 
 
@@ -85,8 +95,33 @@ def add_shafts(book: Book, site: SiteData) -> None:
         "The schedule",
         "Loads are the means on one shaft, unfactored; costs are for all shafts of the mark. A diameter or depth that "
         "is typed is kept, so a mark with both is checked, not sized. Side, base, factor of safety and settlement are "
-        "those of the mean ground. The notes are listed under the table.",
-        [4.5, 11, 8, 8, 6.5, 8, 9, 7, *[6.5] * 4, 7.5, *[6.5] * 4, 8, 7.5, 8.5, 8.5, 26, 14, VERDICT_WIDTH],
+        "those of the mean ground. A mark that names no borehole must pass on all. Depths are below the ground. The "
+        "notes are listed under the table.",
+        [
+            4.5,
+            11,
+            8,
+            8,
+            6.5,
+            8,
+            9,
+            7,
+            9,
+            *[7] * 4,
+            *[6.5] * 4,
+            7.5,
+            *[6.5] * 3,
+            10,
+            *[7] * 5,
+            8,
+            7.5,
+            8.5,
+            8.5,
+            9,
+            26,
+            14,
+            VERDICT_WIDTH,
+        ],
     )
     room = mark_room(site)
     typed = [*site.marks, *[{}] * room]
@@ -112,18 +147,19 @@ def add_shafts(book: Book, site: SiteData) -> None:
         return f'TRIM({DESIGNS.text("warnings", i)}&" "&{DESIGNS.text("remarks", i)})'
 
     words = [
+        Column("on", "On borehole", partial(DESIGNS.text, "borehole"), style="text"),
         Column("governs", "Governs", partial(DESIGNS.text, "governs"), style="text"),
         Column("notes", "Notes", notes, style="text"),
         Column("words", "Verdict", lambda i: Calc("", DESIGNS.text("verdict", i), style="text", lines=VERDICT_LINES)),
     ]
-    row = add_table(sheet, "J5", "The cheapest shaft on offer, or the one typed", room, [*results, *words], IS_READY)
+    row = add_table(sheet, "O5", "The cheapest shaft on offer, or the one typed", room, [*results, *words], IS_READY)
     row = sheet.block(f"B{row}", "Warnings and remarks", note_lines(sheet.width), IS_READY)
     sheet.colour_verdicts(sheet.keys["words"])
     sheet.repeat_when_printed(6)
 
     call = job_call(
         "rbd_job_schedule",
-        schedule=keeping_blanks("[mark_title:given_depth]"),
+        schedule=keeping_blanks("[mark_title:cased]"),
         diameters=keeping_blanks("diameters"),
         unit_costs=keeping_blanks("unit_costs"),
     )

@@ -43,7 +43,12 @@ def example() -> SiteData:
 
 def layer_row(layer: Layer) -> Row:
     words = {"name": layer.description, "soil": layer.soil, "method": layer.method, "continues": layer.continues}
-    return {**words, "bottom": layer.bottom, **{key: as_cell(value) for key, value in layer.figures.items()}}
+    return {
+        **words,
+        "borehole": layer.borehole or None,
+        "bottom": layer.bottom,
+        **{key: as_cell(value) for key, value in layer.figures.items()},
+    }
 
 
 def as_cell(value: float) -> Cell:
@@ -53,7 +58,9 @@ def as_cell(value: float) -> Cell:
 def marks_in(table: Table) -> list[Row]:
     """In kN and m. A cell that is no number stays as it is, so that its own row reports it."""
     marks: list[Row] = [
-        row | {"mark": f"row {number}" if row.get("mark") is None else shown_text(row["mark"])}
+        row
+        | {"mark": f"row {number}" if row.get("mark") is None else shown_text(row["mark"])}
+        | ({} if row.get("borehole") is None else {"borehole": shown_text(row["borehole"])})
         for number, row in enumerate(filter(None, schedule.mark_rows(table)), 1)
     ]
     if not 0 < len(marks) <= schedule.MOST_MARKS:

@@ -13,13 +13,15 @@ from xlsheets.job.working import LOWER_ROWS, WAYS, most_slices
 from xlsheets.methods.method import Method
 from xlsheets.workbooks.design import settling
 from xlsheets.workbooks.design.calls import WORKING
-from xlsheets.workbooks.design.cells import READY, Rows, column, normal
+from xlsheets.workbooks.design.cells import READY, Rows, column, effective_stress, normal
 from xlsheets.workbooks.kit import Book, Calc, Column, Item, Sheet, add_table, label, literal
 
+# Layers within two diameters.
+_UNDER_A_BASE = 16
 _IS_NOTIONAL = 'LOWER(TRIM(model_error))="papers"'
 
 
-def add_working(book: Book, layer_room: int) -> None:
+def add_working(book: Book, layer_room: int, hole_room: int) -> None:
     base = _base_columns()
     sheet = book.sheet(
         "Working",
@@ -29,16 +31,16 @@ def add_working(book: Book, layer_room: int) -> None:
         [7, 13, *[9] * (len(base) - 2)],
     )
     row = max(_add_frame(sheet), settling.add_figures(sheet, "H4"), _add_levels(sheet, layer_room))
-    row = _add_averaging(sheet, row, layer_room)
+    row = _add_averaging(sheet, row, hole_room)
     sheet.page_break(row)
     row = add_table(
-        sheet, f"B{row}", "The base at the design point, with its layers in series", layer_room, base, READY
+        sheet, f"B{row}", "The base at the design point, with its layers in series", _UNDER_A_BASE, base, READY
     )
     row = _add_lower_layers(sheet, row)
     sheet.page_break(row)
-    row = settling.add_tables(sheet, row, layer_room)
+    row = settling.add_tables(sheet, row, _UNDER_A_BASE)
     sheet.page_break(row)
-    _add_side(sheet, row, most_slices(layer_room))
+    _add_side(sheet, row, most_slices(hole_room))
 
 
 def _line(title: str, key: str, formula: str, digits: str) -> list[Item]:
@@ -59,6 +61,7 @@ def _add_frame(sheet: Sheet) -> int:
     spacing = f"IF(ISNUMBER([Check.spacing]),[Check.spacing],{USUAL_SPACING:g}*[Check.b])"
     columns = "(-INT(-SQRT([Check.piles])))"
     is_block = _is_way(Way.BLOCK)
+    efficiency = f"MAX(0.65,MIN(0.3*{spacing}/[Check.b]-0.1,0.2*{spacing}/[Check.b]+0.2,1))"
     rows = [
         _line("The base bears on", "way", WORKING.text("way"), "General"),
         _line("at the depth (m)", "level", WORKING.cell("level"), "0.00"),
@@ -80,19 +83,29 @@ def _add_frame(sheet: Sheet) -> int:
         _line("Cap on q_{b} in soil (kPa)", "cap", "IF(ISNUMBER(base_limit_mpa),1000*base_limit_mpa,1E+99)", "0"),
         _line("Site's share of model error", "site_share", f"IF({_IS_NOTIONAL},0,{SITE_SHARE})", "0.00"),
         _line("n* of the site factor", "site_n", normal(literal(SITE_FACTOR)), "0.000"),
-        _line("Foot of the profile (m)", "foot", "MAX([Ground.to])", "0.00"),
-        _line("γ there", "last_weight", "INDEX([Ground.unit_weight],MATCH([foot],[Ground.to],0))*1", "0.0"),
+        _line(
+            "Efficiency in sand and gravel", "efficiency", f"IF(OR([Check.piles]=1,{is_block}),1,{efficiency})", "0.00"
+        ),
+        _line("Borehole, by number", "hole", WORKING.cell("hole"), "0"),
+        _line("Its last layer", "last_row", "SUMPRODUCT(MAX(([Ground.hole]=[hole])*[number]))", "0"),
+        _line("Foot of the profile (m)", "foot", "INDEX([Ground.to],[last_row])", "0.00"),
+        _line("γ there", "last_weight", "INDEX([Ground.unit_weight],[last_row])*1", "0.0"),
+        _line(
+            "σ′_{v} lost to scour (kPa)", "removed", f"IF([Check.scour]>0,{effective_stress('[Check.scour]')},0)", "0.0"
+        ),
     ]
     return sheet.block("B4", "The way of failing that governs", rows, READY)
 
 
 def _add_levels(sheet: Sheet, room: int) -> int:
     logged = "[Ground.to#@]"
-    moved = f"IF(OR({logged}=0,{logged}=[foot]),{logged},MIN(MAX({logged}+[shift],0),[foot]))"
+    is_here = "[Ground.hole#@]=[hole]"
+    moved = f"IF({is_here},IF({logged}=[foot],{logged},MIN(MAX({logged}+[shift],0),[foot])),[from#@])"
     columns = [
         Column("number", "Layer", float),
         Column("from", "From (m)", lambda i: f"[to#{i - 1}]" if i > 1 else "0", "0.00"),
         column("to", "To (m)", moved, "0.00"),
+        column("its_deposit", "Deposit", f"IF({is_here},[Ground.deposit#@],0)", "0"),
         column("within", "In 2B below", "MAX(MIN([to#@],[level]+2*[Check.b])-MAX([from#@],[level]),0)", "0.00"),
     ]
     end = add_table(sheet, "O4", "The layers at this level", room, columns, READY)
@@ -109,7 +122,7 @@ def _add_averaging(sheet: Sheet, row: int, room: int) -> int:
         return f"IF(ISNUMBER([theta#@]),IF({x}<0.001,1-2*{x}/3+{x}^2/3,(1+(EXP(-2*{x})-1)/(2*{x}))/{x}),1)"
 
     def of_deposit(figure: str) -> str:
-        return f"INDEX([Ground.{figure}],MATCH(@,[Ground.deposit],0))"
+        return f"INDEX([Ground.{figure}],MATCH(@,[its_deposit],0))"
 
     mine = "--([slice_deposit]=@)"
     weights = f"{mine},[slice_weight],[slice_thickness]"
@@ -129,7 +142,7 @@ def _add_averaging(sheet: Sheet, row: int, room: int) -> int:
             f"SUMPRODUCT({weights})^2/MAX(SUMPRODUCT({weights},[slice_weight]),1E-200)",
             "0.00",
         ),
-        ("base_length", "Base length", "SUMPRODUCT(--([Ground.deposit]=@),[within])", "0.00"),
+        ("base_length", "Base length", "SUMPRODUCT(--([its_deposit]=@),[within])", "0.00"),
         ("side_reduction", "Γ²_{side}", reduction(side), "0.000"),
         ("base_reduction", "Γ²_{base}", reduction(base), "0.000"),
         ("both_reduction", "Γ²_{both}", reduction(f"({side}+{base})"), "0.000"),
@@ -144,7 +157,7 @@ def _add_averaging(sheet: Sheet, row: int, room: int) -> int:
     )
     heading = "Spatial averaging of each deposit (Luo and Juang, Eqs. 7, 8); side length = (Σ w t)²/Σ w² t"
     return add_table(
-        sheet, f"B{row}", heading, room, [column(*each, "@<=MAX([Ground.deposit])") for each in formulas], READY
+        sheet, f"B{row}", heading, room, [column(*each, "@<=MAX([its_deposit])") for each in formulas], READY
     )
 
 

@@ -1,0 +1,1 @@
+"""Design codes, one file each. They know forces and factors, and nothing of how the forces were found."""

@@ -1,0 +1,52 @@
+"""AASHTO LRFD, Strength I, as FHWA's GEC-10 (2018) applies it."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from xlsheets.arrays import Array
+from xlsheets.codes.code import CLAY, ROCK, SAND, Code, Combination, Resistances, factor
+
+_GEC = "GEC-10 (2018)"
+_PHI = {SAND: (0.55, 0.50, 0.45), CLAY: (0.45, 0.40, 0.35), ROCK: (0.50, 0.50, 0.40)}
+_ROCK_SIDE = f"{_GEC}, its table; its text and AASHTO give 0.55"
+
+
+class Aashto(Code):
+    name = "AASHTO"
+    basis = (
+        "AASHTO LRFD Strength I, on the mean strengths. The dead load is taken as DC. Silt takes the factors of sand "
+        "or of clay, as its method has it. Uplift is factored as a live load. The shaft's weight and the ground that "
+        "it displaces cancel."
+    )
+    methods = ("FHWA", "AASHTO", "none")
+    factors = (
+        factor("aashto_dead", "Load factor, dead", 1.25, "Strength I"),
+        factor("aashto_live", "Load factor, live and uplift", 1.75, "Strength I"),
+        *(
+            factor(
+                f"aashto_{ground}_{part}",
+                f"φ, {ground}, {part}",
+                phi,
+                _ROCK_SIDE if (ground, part) == (ROCK, "side") else _GEC,
+            )
+            for ground, values in _PHI.items()
+            for part, phi in zip(("side", "base", "uplift"), values, strict=True)
+        ),
+        factor("aashto_block", "φ, a group as a block", 0.55, _GEC),
+        factor("aashto_single", "Share of φ for a mark of one shaft", 0.8, "for a pier with no redundancy", False),
+        factor("aashto_weight", "Factor on weight that helps", 0.9, "Strength I", False),
+    )
+
+    def combinations(self, found: Resistances, weight: Array, factors: Mapping[str, float]) -> list[Combination]:
+        def factored(forces: Mapping[str, Array], part: str) -> Array:
+            return np.asarray(sum(factors[f"aashto_{ground}_{part}"] * force for ground, force in forces.items()))
+
+        as_block = factors["aashto_block"] * np.sum([*found.sides.values(), *found.bases.values()], axis=0)
+        carried = np.where(found.is_block, as_block, factored(found.sides, "side") + factored(found.bases, "base"))
+        redundancy = factors["aashto_single"] if found.is_alone else 1.0
+        held_down = redundancy * factored(found.sides, "uplift") + factors["aashto_weight"] * weight
+        return [Combination(factors["aashto_dead"], factors["aashto_live"], redundancy * carried, held_down)]
+
+
+CODES = (Aashto(),)

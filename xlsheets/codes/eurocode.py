@@ -1,0 +1,76 @@
+"""EN 1997-1:2004 for bored piles, from characteristic strengths: Design Approaches 1 and 2, and the UK annex."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from xlsheets.arrays import Array, Values
+from xlsheets.codes.code import Code, Combination, Factor, Resistances, factor
+from xlsheets.quantities import Quantity
+
+_EN, _UK = "EN 1997-1, Annex A", "UK annex, SLS not verified"
+_ACTIONS = {"a1": (1.35, 1.5), "a2": (1.0, 1.3)}
+# Base, shaft and tension.
+_RESISTANCES = {
+    "r1": (1.25, 1.0, 1.25),
+    "r2": (1.1, 1.1, 1.15),
+    "r4": (1.6, 1.3, 1.6),
+    "uk_r1": (1.0, 1.0, 1.0),
+    "uk_r4": (2.0, 1.6, 2.0),
+}
+_PARTS = ("base", "shaft", "tension")
+_CHARACTERISTIC = Factor(
+    Quantity("ec7_sds", "Characteristic strength, in SDs below the mean", 0, 3),
+    0.5,
+    "Schneider (1997); 0 if you typed it",
+)
+_MODEL = factor("ec7_model", "Model factor", 1.4, "UK annex; each country sets its own")
+
+
+def _factors_of(name: str) -> list[Factor]:
+    if name in _ACTIONS:
+        pairs = zip(("dead", "live"), _ACTIONS[name], strict=True)
+        return [factor(f"ec7_{name}_{load}", f"{name.upper()}, {load}", value, _EN) for load, value in pairs]
+    title, source = name.upper().replace("_", " "), _UK if name.startswith("uk") else _EN
+    pairs = zip(_PARTS, _RESISTANCES[name], strict=True)
+    return [factor(f"ec7_{name}_{part}", f"{title}, {part}", value, source) for part, value in pairs]
+
+
+class Eurocode(Code):
+    def __init__(self, name: str, *sets: tuple[str, str]) -> None:
+        """`sets` names the actions and the resistances of each combination."""
+        self.name, self._sets = name, sets
+        names = dict.fromkeys(name for pair in sets for name in pair)
+        self.factors = (_CHARACTERISTIC, _MODEL, *(each for name in names for each in _factors_of(name)))
+        combined = " and ".join(
+            f"{actions}+M1+{resistances.removeprefix('uk_')}".upper() for actions, resistances in sets
+        )
+        self.basis = (
+            f"EN 1997-1:2004, {combined}, with a model factor and no ξ. A characteristic strength is the mean times "
+            "(1 − ec7_sds × COV). Uplift is a variable action. The shaft's weight and the ground that it displaces "
+            "cancel."
+        )
+
+    def share_of_mean(self, cov: Array, factors: Mapping[str, float]) -> Values:
+        return np.maximum(1 - factors["ec7_sds"] * cov, 0.01)
+
+    def combinations(self, found: Resistances, weight: Array, factors: Mapping[str, float]) -> list[Combination]:
+        side, base = (
+            np.sum([*forces.values()], axis=0) / factors["ec7_model"] for forces in (found.sides, found.bases)
+        )
+        return [
+            Combination(
+                factors[f"ec7_{actions}_dead"],
+                factors[f"ec7_{actions}_live"],
+                side / factors[f"ec7_{resistances}_shaft"] + base / factors[f"ec7_{resistances}_base"],
+                side / factors[f"ec7_{resistances}_tension"] + weight,
+            )
+            for actions, resistances in self._sets
+        ]
+
+
+CODES = (
+    Eurocode("EC7 DA1", ("a1", "r1"), ("a2", "r4")),
+    Eurocode("EC7 DA2", ("a1", "r2")),
+    Eurocode("EC7 UK", ("a1", "uk_r1"), ("a2", "uk_r4")),
+)

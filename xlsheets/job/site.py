@@ -1,0 +1,42 @@
+"""A site's boreholes, and the ground that each mark is designed on."""
+
+from dataclasses import dataclass, field
+
+from xlsheets.errors import InputError
+from xlsheets.job.ground import Head
+from xlsheets.job.job import Job
+from xlsheets.job.marks import Mark
+from xlsheets.job.settings import Settings
+from xlsheets.quantities import letters_only, quoted
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """A job for each borehole. A site of one profile has one, with no name."""
+
+    holes: tuple[Job, ...]
+    _by_head: dict[tuple[str, Head], Job] = field(default_factory=dict)
+
+    @property
+    def settings(self) -> Settings:
+        return self.holes[0].settings
+
+    def jobs_for(self, mark: Mark) -> tuple[Job, ...]:
+        """The borehole that a mark names, or else all of them, with the mark's own cut-off, scour and casing."""
+        holes = self.named(mark.borehole)
+        for hole in holes:
+            if (hole.name, mark.head) not in self._by_head:
+                self._by_head[hole.name, mark.head] = hole.with_head(mark.head)
+        return tuple(self._by_head[hole.name, mark.head] for hole in holes)
+
+    def named(self, borehole: str | None) -> tuple[Job, ...]:
+        if borehole is None:
+            return self.holes
+        exact = [hole for hole in self.holes if hole.name.casefold() == borehole.casefold()]
+        found = exact or [
+            hole for hole in self.holes if hole.name and letters_only(hole.name) == letters_only(borehole)
+        ]
+        if len(found) != 1:
+            names = ", ".join(quoted(hole.name) for hole in self.holes[:6] if hole.name) + " …" * (len(self.holes) > 6)
+            raise InputError(f"borehole is {quoted(borehole)}, but the layers name {names or 'none'}")
+        return tuple(found)
