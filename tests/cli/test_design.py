@@ -36,11 +36,15 @@ def test_a_schedule_as_people_save_it_with_one_bad_row(command):
     status, out, err = command("design", EXAMPLE / "layers.csv", "loads.csv", "--water-depth", "2", "--json")
     first, bad, last = json.loads(out)["marks"]
     assert (status, first["mark"], first["dead"], bad["mark"], last["mark"]) == (1, "=1+1", 250, "007", "Süd")
-    assert list(first) == [*RELEASED_KEYS, "side", "base", "settlement_mm", "warnings", "remarks"]
+    assert list(first) == [
+        *RELEASED_KEYS,
+        *("side", "base", "settlement_mm", "warnings", "remarks", "borehole", "beta_uplift"),
+        *("utilisation", "code_diameter", "code_depth", "code_beta"),
+    ]
     assert "tbc" in bad["verdict"]
     assert "1 of 3 marks" in err
     shipped = openpyxl.load_workbook(TEMPLATES / "design.xlsx", data_only=True)["Shafts"]
-    assert [first["depth"], last["depth"]] == [shipped["K7"].value, shipped["K8"].value]
+    assert [first["depth"], last["depth"]] == [shipped["P7"].value, shipped["P8"].value]
     assert openpyxl.load_workbook("design.xlsx")["Shafts"]["C7"].data_type == "s"
 
 

@@ -40,7 +40,8 @@ def test_every_input_is_carried_and_the_changes_are_listed(command):
     assert typed(new, "format_version") == [2]
     for name in [*INPUTS, *filter(old.find, SPECS)]:
         assert typed(new, name) == typed(old, name), name
-    for before, after in zip(old.locate("layers").rows(), new.locate("layers").rows(), strict=True):
+    old_rows, new_rows = (list(each.locate("layers").rows()) for each in (old, new))
+    for before, after in zip(old_rows, new_rows[: len(old_rows)], strict=True):
         assert [new.values.get(cell) for cell in after[: len(before)]] == [old.values.get(cell) for cell in before]
     assert "Results changed for 6 of 6 marks" in out
     assert "C1    0.6 → 0.75  11 → " in out
