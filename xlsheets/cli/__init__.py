@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from xlsheets.cli.parser import build_parser
 from xlsheets.errors import XlsheetsError
+from xlsheets.process import tune_process
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -17,11 +18,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Redirected output on Windows defaults to a code page with no β.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    # A workbook is a great many small objects that all stay alive, and the collector would walk them again and again.
-    gc.set_threshold(1_000_000)
+    tune_process()
     atexit.register(gc.freeze)
-    # The matrices are small, and threads that spin while they wait for one only slow the rest.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     parser = build_parser()
     options = parser.parse_args(argv)
     if options.command is None:

@@ -4,11 +4,14 @@ import sys
 from pathlib import Path
 
 from xlsheets.errors import XlsheetsError
-from xlsheets.menu import commands
-from xlsheets.menu.host import Host
+from xlsheets.process import tune_process
 
 
 def main(command: str, folder: str) -> None:
+    tune_process()
+    from xlsheets.menu import commands
+    from xlsheets.menu.host import Host
+
     host, sys.stdout = Host(sys.stdin, sys.stdout, Path(folder)), sys.stderr  # a stray print is no request
     try:
         host.finish(getattr(commands, command)(host))

@@ -3,13 +3,16 @@
 import json
 import sys
 
-from xlsheets.cells import to_grid
-from xlsheets.declarations import load_functions
 from xlsheets.errors import CELL_ERROR_PREFIX
-from xlsheets.hosts.relay import menu_step
+from xlsheets.process import tune_process
 
 
 def serve() -> None:
+    tune_process(is_long_lived=True)
+    from xlsheets.cells import to_grid
+    from xlsheets.declarations import load_functions
+    from xlsheets.hosts.relay import menu_step
+
     replies, sys.stdout = sys.stdout, sys.stderr  # a stray print must not be read as an answer
     functions = {declaration.sheet_name: function for declaration, function in load_functions()}
     functions["menu_step"] = menu_step
