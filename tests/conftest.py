@@ -1,16 +1,20 @@
-import os
+import gc
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from xlsheets.cli import main
+from xlsheets.process import tune_process
 
-# Before numpy loads: the workers already use every core.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+tune_process()
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 import udfs
 from tests.examples import CALLS, NEW_INPUTS
 from tests.office import running_office, xlsheets_in
-from tests.support import ROOT, differences, is_complaint, open_template, workbook_of
+from tests.support import ROOT, differences, is_complaint, open_template, stored_results, workbook_of
 from tests.support import TEMPLATES as FOLDER
 from xlsheets.cells import CellError, to_grid
 from xlsheets.declarations import load_functions
@@ -50,7 +50,8 @@ def test_every_result_cell_agrees_with_the_embedded_engine(office, name):
     expected = {c: "#error" if isinstance(v, CellError) else v for c, v in book.calculation.results().items()}
     shown = office.cells()
     assert differences({cell: shown.get(cell) for cell in expected}, expected) == {}
-    assert differences(open_template(name).calculation.results(), book.calculation.results())
+    before = stored_results(name)
+    assert differences({cell: before[cell] for cell in expected}, book.calculation.results())
 
 
 def test_the_workbook_in_us_units_agrees_too(office):

@@ -25,22 +25,23 @@ def calculation():
 @pytest.fixture
 def with_inputs(calculation):
     """The template with other inputs, for one test. Entering its formulas again would take most of the time."""
-    contents, changed = calculation.contents, set()
+    contents, changed = calculation.contents, []
+
+    def fill(area, values):
+        """In one batch, since the engine walks the dependents for each cell that is set alone."""
+        rows = [[next(values, None) for _ in row] for row in area.rows()]
+        calculation._engine.set_values_batch(area.sheet, area.top, area.left, rows)
 
     def recalculated(**inputs):
         for name, given in inputs.items():
-            values = given if isinstance(given, list) else [given]
-            for index, cell in enumerate(contents.locate(name).cells()):
-                value = as_cell(values[index]) if index < len(values) else None
-                if value != contents.values.get(cell):
-                    calculation.set(cell, value)
-                    changed.add(cell)
+            changed.append(contents.locate(name))
+            fill(changed[-1], iter(as_cell(given if isinstance(given, list) else [given])))
         calculation.recalculate()
         return calculation.get
 
     yield recalculated
-    for cell in changed:
-        calculation.set(cell, contents.values.get(cell))
+    for area in changed:
+        fill(area, map(contents.values.get, area.cells()))
 
 
 def ground(*layers):

@@ -7,7 +7,7 @@ import pytest
 
 import udfs
 from tests.office import running_office
-from tests.support import TEMPLATES, calculated, is_complaint, open_template
+from tests.support import TEMPLATES, calculated, is_complaint, open_template, stored_results
 from xlsheets.reliability.spatial import MODELS
 from xlsheets.workbooks import TEMPLATES as ALL_TEMPLATES
 
@@ -47,7 +47,8 @@ def varied_designs(count):
 
 
 def test_it_agrees_with_python_over_varied_designs(office):
-    designs, renamed = list(varied_designs(220)), {"k0": "k0_mean", "model": "correlation_model"}
+    # 84 designs take each model with each choice of water table and of random variables.
+    designs, renamed = list(varied_designs(84)), {"k0": "k0_mean", "model": "correlation_model"}
     office.open(PORTABLE)
     cases = [{renamed.get(name, name): value for name, value in design.items()} for design in designs]
     found = office.sweep(cases, ["beta_uls", "beta_sls", "check_uls", "check_sls"])
@@ -61,8 +62,8 @@ def test_it_agrees_with_python_over_varied_designs(office):
             else:
                 assert (beta, check) == (pytest.approx(expected, abs=1e-3), "agree"), design
                 compared.append(beta)
-    assert len(compared) > 430
-    assert sum(beta < 0 for beta in compared) > 40
+    assert len(compared) > 164
+    assert sum(beta < 0 for beta in compared) > 15
 
 
 @pytest.mark.parametrize(
@@ -83,10 +84,10 @@ def test_it_says_when_it_has_no_answer(office, inputs, words):
 @pytest.mark.parametrize("name", [template.name for template in ALL_TEMPLATES])
 def test_every_template_opens_showing_its_results_without_the_extension(office, name):
     office.open(TEMPLATES / f"{name}.xlsx")
-    expected = open_template(name).calculation.results()
+    expected = stored_results(name)
     errors = [cell for cell, value in office.cells().items() if value == "#error" and cell.sheet != "Calls"]
     assert [str(cell) for cell in errors if expected[cell] != "#N/A"] == []
-    assert office.get("verdict") == open_template(name).calculation.get("verdict")
+    assert office.get("verdict") == expected[open_template(name).contents.locate("verdict").first]
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,7 @@ def folded(books):
 def is_banded(book, cell):
     """The section on Charts is drawn in bands of a round thickness, which differs between the two."""
     if cell.sheet == "Calls":
-        header = max(row for row in range(1, cell.row + 1) if Address("Calls", row, 1) in book.contents.values) + 1
+        header = next(row for row in range(cell.row, 0, -1) if Address("Calls", row, 1) in book.contents.values) + 1
         return str(book.calculation.value(Address("Calls", header, cell.column))).startswith("band_")
     return cell.sheet == "Charts" and cell.column < 10 and cell.row < 42
 

@@ -1,6 +1,7 @@
 """What opening a workbook does to its formulas, in the emulator."""
 
 import math
+import re
 
 import openpyxl
 import pytest
@@ -245,9 +246,13 @@ def test_a_replace_that_did_nothing_is_noticed(excel, saved):
 @pytest.mark.parametrize("path", sorted((ROOT / "tests/saved").glob("*-v*.xlsx")), ids=lambda path: path.stem)
 def test_every_call_of_a_saved_workbook_is_entered_without_replace(excel, path):
     excel.load(path)
-    for sheet in excel.book.sheets_:  # the emulator reads every formula again for each name that is renamed
+    # The emulator reads every formula again for each name that is renamed. Calls that differ only in digits go in alike.
+    patterns = set()
+    for sheet in excel.book.sheets_:
         for cell in sheet.cells_.values():
-            cell.formula = cell.formula if "RBD_" in cell.formula else ""
+            pattern = re.sub(r"\d", "0", cell.formula)
+            cell.formula = cell.formula if "RBD_" in pattern and pattern not in patterns else ""
+            patterns.add(pattern)
     before = formulas(excel)
     excel.app.application.vba_set("Calculation", -4135)
     for block in excel.app.run("BlocksIn", excel.book).vba_iterate():
