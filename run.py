@@ -23,16 +23,17 @@ def install(extra: str = "") -> None:
     """Install the project, unless the same lock file was installed from this folder already."""
     recipe = LOCK.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)
     fingerprint = hashlib.sha256(recipe).hexdigest()
-    stamp = ENVIRONMENT / f"installed-{extra or 'base'}"
-    if stamp.exists() and stamp.read_text() == fingerprint:
+    if any(stamp.read_text() == fingerprint for stamp in ENVIRONMENT.glob(f"installed-{extra or '*'}")):
         return
     print("Setting up .venv (needed once) ...", file=sys.stderr)
     if not any(ENVIRONMENT.glob("installed-*")):
         venv.create(ENVIRONMENT, with_pip=True)
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--constraint", LOCK.name]
+    if not sys.dont_write_bytecode:  # compiling every module takes most of the time, and few are ever imported
+        pip.append("--no-compile")
     if subprocess.call([*pip, "--editable", f".[{extra}]" if extra else "."], cwd=ROOT, stdout=sys.stderr):
         sys.exit("pip could not install xlsheets; its message is above.")
-    stamp.write_text(fingerprint)
+    (ENVIRONMENT / f"installed-{extra or 'base'}").write_text(fingerprint)
 
 
 def run_module(*arguments: str, folder: Path | None = ROOT) -> int:

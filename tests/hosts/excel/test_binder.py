@@ -246,7 +246,7 @@ def test_a_replace_that_did_nothing_is_noticed(excel, saved):
 @pytest.mark.parametrize("path", sorted((ROOT / "tests/saved").glob("*-v*.xlsx")), ids=lambda path: path.stem)
 def test_every_call_of_a_saved_workbook_is_entered_without_replace(excel, path):
     excel.load(path)
-    # The emulator reads every formula again for each name that is renamed. Calls that differ only in digits go in alike.
+    # The emulator reads every formula again for each name that is renamed. Digits do not alter how a call goes in.
     patterns = set()
     for sheet in excel.book.sheets_:
         for cell in sheet.cells_.values():
