@@ -7,7 +7,10 @@ import pytest
 
 import udfs
 from tests.office import running_office
-from tests.support import TEMPLATES, calculated, is_complaint, open_template, stored_results
+from tests.support import ROOT, TEMPLATES, calculated, differences, is_complaint, open_template
+from xlsheets.cells import CellError
+from xlsheets.hosts.xlsx.package import Package
+from xlsheets.hosts.xlsx.reader import read_stored_values
 from xlsheets.reliability.spatial import MODELS
 from xlsheets.workbooks import TEMPLATES as ALL_TEMPLATES
 
@@ -81,13 +84,25 @@ def test_it_says_when_it_has_no_answer(office, inputs, words):
     assert all(is_complaint(office.get(name), words) for name in ("beta_uls", "pf_sls", "verdict"))
 
 
+def changed_by_opening(office, path):
+    office.open(path)
+    stored = {cell: value for cell, value in read_stored_values(Package.open(path)).items() if cell.sheet != "Calls"}
+    expected = {cell: "#error" if isinstance(value, CellError) else value for cell, value in stored.items()}
+    shown = office.cells()
+    return differences({cell: shown.get(cell) for cell in expected}, expected)
+
+
 @pytest.mark.parametrize("name", [template.name for template in ALL_TEMPLATES])
 def test_every_template_opens_showing_its_results_without_the_extension(office, name):
-    office.open(TEMPLATES / f"{name}.xlsx")
-    expected = stored_results(name)
-    errors = [cell for cell, value in office.cells().items() if value == "#error" and cell.sheet != "Calls"]
-    assert [str(cell) for cell in errors if expected[cell] != "#N/A"] == []
-    assert office.get("verdict") == expected[open_template(name).contents.locate("verdict").first]
+    assert changed_by_opening(office, TEMPLATES / f"{name}.xlsx") == {}
+
+
+def test_so_does_a_job_with_a_code_and_a_load_test(office, command, tmp_path):
+    (tmp_path / "tests.csv").write_text("diameter,depth,load,outcome\n0.6,20,1800,held\n")
+    files = [str(ROOT / f"xlsheets/example/building-{table}.csv") for table in ("layers", "schedule")]
+    options = "--water-depth", "3", "--set", "code=EC7 UK", "--tests", "tests.csv", "-o", "job.xlsx"
+    assert command("design", *files, *options)[0] == 0
+    assert changed_by_opening(office, tmp_path / "job.xlsx") == {}
 
 
 @pytest.mark.parametrize(

@@ -135,7 +135,9 @@ def _store(cell: Element, value: Cell, is_result: bool = False) -> None:
         add_child(cell, "v", value)
     elif value is not None and is_result:
         cell.set("t", "str")
-        add_child(cell, "v", _escaped(value))
+        stored = add_child(cell, "v", _escaped(value))
+        if value != value.strip():
+            stored.set(_XML_SPACE, "preserve")
     elif value is not None:
         cell.set("t", "inlineStr")
         add_child(add_child(cell, "is"), "t", _escaped(value)).set(_XML_SPACE, "preserve")

@@ -226,9 +226,10 @@ def _add_verdict(sheet: Sheet, row: int, messages: dict[str, str]) -> None:
         ),
         "failure": WORKING.problem,
         "found": f'IF([failure]="",{WORKING.text("verdict")},"")',
-        "is_ready": f'IF([failure]="",ISNUMBER({WORKING.cell("beta")}),FALSE)',
-        "has_code": f"IF([is_ready],ISNUMBER({WORKING.cell('utilisation')}),FALSE)",
-        "code_agrees": f"IF([has_code],ABS(check_utilisation/{WORKING.number('utilisation')}-1)<0.001,TRUE)",
+        # As 0 or 1: LibreOffice calculates a stored TRUE again as it opens a file, which fails with no add-in.
+        "is_ready": f'IF([failure]="",1*ISNUMBER({WORKING.cell("beta")}),0)',
+        "has_code": f"IF([is_ready],1*ISNUMBER({WORKING.cell('utilisation')}),0)",
+        "code_agrees": f"IF([has_code],1*(ABS(check_utilisation/{WORKING.number('utilisation')}-1)<0.001),1)",
         "problem": unless("[failure]", f'IF([is_ready],IF({agree},"","{changed}"),"")'),
     }
     sheet.hidden_rows(row, messages, span=1)

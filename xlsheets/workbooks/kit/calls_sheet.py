@@ -41,7 +41,7 @@ def add_calls(workbook: Workbook, sheets: Iterable[Sheet], expand: Callable[[She
         calls.cell(area.top - 1, 1, use)
         formula = expand(sheet, call.formula)
         read = dict.fromkeys(node.text for node in walk(parse(formula)) if isinstance(node, Reference))
-        calls[_alarm(area).a1] = f"=IF(TRUE,ISERROR({area.first.a1}),COUNTA({','.join(read) or 0}))"
+        calls[_alarm(area).a1] = f"=IF(TRUE,1*ISERROR({area.first.a1}),COUNTA({','.join(read) or 0}))"
         if call.names_arguments:
             formula = _with_named_arguments(formula, names)
         calls[area.first.a1] = ArrayFormula(area.a1, "=" + formula)
@@ -56,6 +56,7 @@ def _alarm(table: Area) -> Address:
     """The cell that says whether the call gives an error value. It also names every input of the call.
 
     With no add-in, LibreOffice never marks the call itself as stale, and after an edit the old verdict would stand.
+    It is 0 or 1, since LibreOffice keeps a stored number as it opens a file, but calculates a stored FALSE again.
     """
     return Address(TITLE, table.top - 1, 2)
 
