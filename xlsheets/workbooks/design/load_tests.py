@@ -72,7 +72,7 @@ def add_tests(book: Book, site: SiteData) -> None:
         "Each test updates the shafts that resemble it, for better or worse. Give its load and whether it held or "
         "failed, or paste its curve on Curves. The criterion for a curve is Davisson or a share of B, such as 10%; a "
         "blank is the settlement at which the method defines resistance. List every test, poor ones too.",
-        [8, 9, 9, 7, 8, 8.5, 7, 7, 9, 9.5, 8, 8, 8.5, 9, 24, 20],
+        [8, 9, 9, 7, 8, 8.5, 7, 7, 9, 9.5, 8, 8, 8.5, 9, 24, 40],
     )
     typed = [*site.tests, *[{}] * MOST_TESTS]
 

@@ -24,7 +24,7 @@ SECTIONS = {
     },
     "Design code and units": {
         "code": "Code to meet, as well as the targets",
-        "code_tests": "Its rule for tested piles applies",
+        "code_tests": "The code's rule for tested piles applies",
         "units": "Units",
     },
     "Depths to try": {"depth_min": "Least depth (m)", "depth_max": "Greatest depth (m)", "depth_step": "Step (m)"},
