@@ -248,6 +248,16 @@ def test_the_simulation_follows_the_update_and_an_end_bearing_test_says_little_o
     assert after["simulated_uls"] == pytest.approx(after["beta_uls"], abs=0.15)
     assert after["beta_uls"] > before["beta_uls"] + 1
     assert after["beta_uplift"] == pytest.approx(before["beta_uplift"], abs=0.05)
+    shaft, tests = (DIAMETER, 20, 900, 0), table([pile(4000)])
+    pulled = by_label(udfs.rbd_job_working("uplift", table(ground), "inf", *shaft, uplift=200, tests=tests))[0]
+    assert pulled["simulated"] == pytest.approx(before["beta_uplift"], abs=0.1)
+
+
+def test_a_test_pile_starts_at_its_cut_off():
+    davisson = UNTYPED | {"criterion": "Davisson"}
+    whole, cut = (findings([davisson | {"cut-off": level}], RISING)[0] for level in (0, 5))
+    assert whole["predicted"] - cut["predicted"] == pytest.approx(5 * math.pi * DIAMETER * whole_sites.SIDE)
+    assert cut["load"] == pytest.approx((_OFFSET + 52) / (0.02 - _SLOPE * 15 / 20))
 
 
 def test_a_plan_owns_up_to_marks_left_short_and_to_a_crushing_load():
