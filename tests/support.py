@@ -11,7 +11,6 @@ from xlsheets.formulas.areas import parse_area
 from xlsheets.hosts.embedded.workbook import Workbook
 from xlsheets.hosts.xlsx.editor import store_results
 from xlsheets.hosts.xlsx.package import Package
-from xlsheets.hosts.xlsx.reader import read_stored_values
 
 ROOT = Path(__file__).resolve().parents[1]
 TEMPLATES = ROOT / "templates"
@@ -44,11 +43,6 @@ def open_template(name, **inputs):
     book = Workbook(Package.open(TEMPLATES / f"{name}.xlsx"))
     book.set({key: as_cell(value) for key, value in inputs.items()})
     return book
-
-
-def stored_results(name):
-    """Those saved in a committed template, which test_every_template holds to a fresh calculation."""
-    return read_stored_values(Package.open(TEMPLATES / f"{name}.xlsx"))
 
 
 def calculated(name, **inputs):

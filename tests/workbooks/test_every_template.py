@@ -78,6 +78,14 @@ def test_each_sheet_prints_on_one_page_across_and_each_chart_has_titled_axes(com
         assert all(chart.x_axis.title and chart.y_axis.title for chart in sheet._charts)
 
 
+def test_no_format_hides_a_minus_sign(committed):
+    """LibreOffice drops it wherever a negative number falls to a later section that has none of its own."""
+    book = openpyxl.load_workbook(io.BytesIO(committed), data_only=True, read_only=True)
+    cells = (cell for sheet in book for row in sheet.iter_rows() for cell in row)
+    formats = {cell.number_format for cell in cells if isinstance(cell.value, int | float) and cell.value < 0}
+    assert [each for each in formats if re.search(r";(?!-)", each)] == []
+
+
 def test_each_sheet_fits_the_page_at_8_pt_and_chart_data_is_not_printed(committed):
     book = openpyxl.load_workbook(io.BytesIO(committed))
     # In Excel a character of this font is 7 pixels, or 5.25 pt.

@@ -18,21 +18,11 @@ from xlsheets.workbooks.kit import Column, literal
 from xlsheets.workbooks.kit.measures import consistent, from_si, in_si
 
 READY = "[Check.is_ready]"
-# As many as a column on Working has room for.
-_FIGURES = 8
 
 
 def column(key: str, title: str, formula: str, digits: str, only_if: str = "") -> Column:
     guarded = f'IF({only_if},{formula},"")' if only_if else formula
-    return Column(key, title, lambda row: guarded.replace("@", str(row)), _fitted(digits))
-
-
-def _fitted(digits: str) -> str:
-    """A number format that gives up its decimals, and then turns scientific, where Working's columns would show ###."""
-    if not re.fullmatch(r"0(\.0+)?", digits):
-        return digits
-    whole = f"[>={10 ** (_FIGURES + 1 - len(digits)) - 1}]0;" * (digits != "0")
-    return f"[>={10**_FIGURES - 1}]0.0E+00;{whole}{digits}"
+    return Column(key, title, lambda row: guarded.replace("@", str(row)), digits)
 
 
 def normal(name: str) -> str:
@@ -218,7 +208,9 @@ class Rows:
         if spread:
             own = in_si(self.units, self["unit"], "kPa")
             bearing = self.resistance(lambda m: m.bearing_formula(self.cells, self.strength(m, key)) or own)
-            columns.append(self.column("spread_unit", "With spread", f"MAX({self['unit']},{spread}*{bearing})", "0.0"))
+            borne = f"MAX({self['unit']},{spread}*{bearing})"
+            # Far below the base it runs to millions, and General fits any number to its column.
+            columns.append(self.column("spread_unit", "With spread", borne, "General"))
         return columns
 
     def _placed(self, method: Method, formula: str) -> str:
