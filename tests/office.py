@@ -13,6 +13,8 @@ from pathlib import Path
 import psutil
 import pytest
 
+from tests.support import differences
+from xlsheets.cells import CellError
 from xlsheets.formulas.areas import Address
 from xlsheets.hosts.libreoffice.installer import office_environment
 
@@ -68,6 +70,12 @@ class Office:
             for row, values in enumerate(rows, 1)
             for column, value in enumerate(values, 1)
         }
+
+    def differences_from(self, results):
+        """Among the cells of `results`. Any two error values count as the same."""
+        expected = {cell: "#error" if isinstance(value, CellError) else value for cell, value in results.items()}
+        shown = self.cells()
+        return differences({cell: shown.get(cell) for cell in expected}, expected)
 
     def workers(self):
         children = self.process.children(recursive=True)

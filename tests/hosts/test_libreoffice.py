@@ -12,11 +12,13 @@ from openpyxl.worksheet.formula import ArrayFormula
 import udfs
 from tests.examples import CALLS, NEW_INPUTS
 from tests.office import running_office, xlsheets_in
-from tests.support import ROOT, differences, is_complaint, open_template, stored_results, workbook_of
+from tests.support import ROOT, differences, is_complaint, open_template, workbook_of
 from tests.support import TEMPLATES as FOLDER
-from xlsheets.cells import CellError, to_grid
+from xlsheets.cells import to_grid
 from xlsheets.declarations import load_functions
 from xlsheets.formulas.areas import Area
+from xlsheets.hosts.xlsx.package import Package
+from xlsheets.hosts.xlsx.reader import read_stored_values
 from xlsheets.workbooks import TEMPLATES
 from xlsheets.workbooks.design.opening import open_in_us_units
 
@@ -47,11 +49,9 @@ def test_every_result_cell_agrees_with_the_embedded_engine(office, name):
     office.recalculate()
     book = open_template(name, **NEW_INPUTS[name])
     assert book.problem() is None
-    expected = {c: "#error" if isinstance(v, CellError) else v for c, v in book.calculation.results().items()}
-    shown = office.cells()
-    assert differences({cell: shown.get(cell) for cell in expected}, expected) == {}
-    before = stored_results(name)
-    assert differences({cell: before[cell] for cell in expected}, book.calculation.results())
+    results, before = book.calculation.results(), read_stored_values(Package.open(FOLDER / f"{name}.xlsx"))
+    assert office.differences_from(results) == {}
+    assert differences({cell: before[cell] for cell in results}, results)
 
 
 def test_the_workbook_in_us_units_agrees_too(office):
@@ -60,9 +60,7 @@ def test_the_workbook_in_us_units_agrees_too(office):
     (path := office.folder / "bridge.xlsx").write_bytes(book.package.to_bytes())
     office.open(path)
     office.recalculate()
-    expected = {c: "#error" if isinstance(v, CellError) else v for c, v in book.calculation.results().items()}
-    shown = office.cells()
-    assert differences({cell: shown.get(cell) for cell in expected}, expected) == {}
+    assert office.differences_from(book.calculation.results()) == {}
     assert office.get("check_verdict").startswith("OK: Pier 1")
 
 

@@ -7,8 +7,7 @@ import pytest
 
 import udfs
 from tests.office import running_office
-from tests.support import ROOT, TEMPLATES, calculated, differences, is_complaint, open_template
-from xlsheets.cells import CellError
+from tests.support import ROOT, TEMPLATES, calculated, is_complaint, open_template
 from xlsheets.hosts.xlsx.package import Package
 from xlsheets.hosts.xlsx.reader import read_stored_values
 from xlsheets.reliability.spatial import MODELS
@@ -50,8 +49,7 @@ def varied_designs(count):
 
 
 def test_it_agrees_with_python_over_varied_designs(office):
-    # 84 designs take each model with each choice of water table and of random variables.
-    designs, renamed = list(varied_designs(84)), {"k0": "k0_mean", "model": "correlation_model"}
+    designs, renamed = list(varied_designs(220)), {"k0": "k0_mean", "model": "correlation_model"}
     office.open(PORTABLE)
     cases = [{renamed.get(name, name): value for name, value in design.items()} for design in designs]
     found = office.sweep(cases, ["beta_uls", "beta_sls", "check_uls", "check_sls"])
@@ -65,8 +63,8 @@ def test_it_agrees_with_python_over_varied_designs(office):
             else:
                 assert (beta, check) == (pytest.approx(expected, abs=1e-3), "agree"), design
                 compared.append(beta)
-    assert len(compared) > 164
-    assert sum(beta < 0 for beta in compared) > 15
+    assert len(compared) > 430
+    assert sum(beta < 0 for beta in compared) > 40
 
 
 @pytest.mark.parametrize(
@@ -86,10 +84,8 @@ def test_it_says_when_it_has_no_answer(office, inputs, words):
 
 def changed_by_opening(office, path):
     office.open(path)
-    stored = {cell: value for cell, value in read_stored_values(Package.open(path)).items() if cell.sheet != "Calls"}
-    expected = {cell: "#error" if isinstance(value, CellError) else value for cell, value in stored.items()}
-    shown = office.cells()
-    return differences({cell: shown.get(cell) for cell in expected}, expected)
+    stored = read_stored_values(Package.open(path))
+    return office.differences_from({cell: value for cell, value in stored.items() if cell.sheet != "Calls"})
 
 
 @pytest.mark.parametrize("name", [template.name for template in ALL_TEMPLATES])
